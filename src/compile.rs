@@ -1,22 +1,23 @@
 //! The whole way from a net to a program.
 
 use crate::backend::{Program, check_copies};
+use crate::budget::Budget;
 use crate::ccs::{Process, encode, encode_cells};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, Rejected};
-use crate::lts::{Budget, explore};
+use crate::lts::explore;
 use crate::net::Net;
 use crate::options::{Encoding, Options, Target};
 use crate::reduce::{TwoTauNet, reduce};
 
 /// Reduces and encodes a net, and checks that the result suits the target.
 pub fn compile(net: Net, options: &Options, diagnostics: &mut Diagnostics) -> Result<Program, Rejected> {
-    compile_within(net, options, Budget::new(options.max_states), diagnostics)
+    compile_within(net, options, &Budget::new(options.max_states), diagnostics)
 }
 
 pub(crate) fn compile_within(
     net: Net,
     options: &Options,
-    budget: Budget<'_>,
+    budget: &Budget,
     diagnostics: &mut Diagnostics,
 ) -> Result<Program, Rejected> {
     check_options(options).map_err(|conflict| diagnostics.reject(conflict))?;
@@ -32,7 +33,7 @@ pub(crate) fn compile_within(
     Program::of_process(name, process, options, diagnostics)
 }
 
-pub(crate) fn to_process(reduced: TwoTauNet, options: &Options, budget: Budget<'_>) -> Result<Process, Diagnostic> {
+pub(crate) fn to_process(reduced: TwoTauNet, options: &Options, budget: &Budget) -> Result<Process, Diagnostic> {
     if !options.static_row {
         return Ok(encode(&reduced));
     }

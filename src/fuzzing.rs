@@ -2,13 +2,14 @@
 
 use std::io::sink;
 
+use crate::budget::Budget;
 use crate::draw::{Picture, dot};
-use crate::lts::Budget;
+use crate::formats::pnml;
 use crate::options::Equivalence;
 use crate::pnet::lexer::tokens;
 use crate::read::{Hiding, check_decoding};
 use crate::verify::{Translation, Verdict, Verifier, decide};
-use crate::{Diagnostics, Encoding, MessageFormat, Net, Options, ReadOptions, Source, Target, pnet, pnml};
+use crate::{Diagnostics, Encoding, MessageFormat, Net, Options, ReadOptions, Source, Target, pnet};
 
 const STATES: u32 = 200;
 
@@ -29,11 +30,18 @@ pub fn net(bytes: &[u8]) {
 
         let choice = bytes.len();
         let (encoding, target) = (Encoding::ALL[choice % 4], Target::ALL[choice % 3]);
-        let options =
-            Options { encoding, target, static_row: choice % 5 == 0, max_arbiter: 32, max_states: Some(STATES) };
+        let options = Options {
+            encoding,
+            target,
+            static_row: choice % 5 == 0,
+            max_arbiter: 32,
+            max_states: Some(STATES),
+            ..Options::default()
+        };
         let Ok(program) = crate::compile(net.clone(), &options, diagnostics) else { return };
         program.write(&mut sink()).unwrap();
-        let mut verifier = Verifier::new(Budget::new(Some(STATES)));
+        let budget = Budget::new(Some(STATES));
+        let mut verifier = Verifier::new(&budget);
         let translation = Translation::of(&net, &options, diagnostics).unwrap();
         if let (Ok(first), Ok(second)) = (verifier.of_net(&net), verifier.of_translation(translation)) {
             assert!(matches!(decide(first, &second, encoding.promise()), Ok(Verdict::Equivalent)));
@@ -55,7 +63,8 @@ pub fn format(bytes: &[u8]) {
 pub fn aut(bytes: &[u8]) {
     with_source(bytes, |source, diagnostics| {
         let net = reread(include_bytes!("../samples/door.pnet"));
-        let mut verifier = Verifier::new(Budget::new(Some(STATES)));
+        let budget = Budget::new(Some(STATES));
+        let mut verifier = Verifier::new(&budget);
         let lts = check_decoding(source, diagnostics).and_then(|()| {
             verifier.of_aut(source, &net, &mut Hiding::new(&[])).map_err(|fault| diagnostics.reject(fault))
         });

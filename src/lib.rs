@@ -40,24 +40,30 @@
 
 #![warn(clippy::print_stdout, clippy::print_stderr)]
 
+mod analysis;
 mod backend;
+mod budget;
+mod capacity;
 mod ccs;
 mod classify;
 mod cli;
 mod compile;
 mod diagnostic;
 mod draw;
+mod formats;
 mod limits;
 mod lsp;
 mod lts;
 mod net;
+mod optimise;
 mod options;
 mod pnet;
-mod pnml;
 #[cfg(test)]
 mod properties;
+mod prove;
 mod read;
 mod reduce;
+mod serve;
 mod source;
 mod support;
 mod verify;

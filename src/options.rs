@@ -105,6 +105,8 @@ pub struct Options {
     pub encoding: Encoding,
     /// Use a fixed row of processes, as `--static` does. The net must be bounded.
     pub static_row: bool,
+    /// Print the process that a person would have written, as `-O` does.
+    pub optimise: bool,
     /// The most states that one arbiter may have.
     pub max_arbiter: u32,
     /// The most markings to explore for `static_row`, in place of the default limits.
@@ -117,6 +119,7 @@ impl Default for Options {
             target: Target::default(),
             encoding: Encoding::default(),
             static_row: false,
+            optimise: false,
             max_arbiter: limits::ARBITER_STATES,
             max_states: None,
         }

@@ -3,11 +3,12 @@
 use foldhash::{HashMap, HashSet};
 
 use crate::backend::Names;
+use crate::budget::Budget;
 use crate::ccs::counters::Counters;
 use crate::compile::to_process;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, Rejected};
 use crate::limits;
-use crate::lts::{self, ActionId, Alphabet, Budget, Comparison, Difference, Lts, aut};
+use crate::lts::{self, ActionId, Alphabet, Comparison, Difference, Lts, aut};
 use crate::net::{Label, Net};
 use crate::options::{Encoding, Equivalence, Options};
 use crate::read::Hiding;
@@ -18,7 +19,7 @@ use crate::support::text::grouped;
 /// Builds transition systems over one alphabet.
 pub(crate) struct Verifier<'a> {
     pub(crate) alphabet: Alphabet,
-    budget: Budget<'a>,
+    budget: &'a Budget,
 }
 
 /// A net on its way to a process. It is made first, because a class violation is the quickest answer.
@@ -42,7 +43,7 @@ impl<'n> Translation<'n> {
 }
 
 impl<'a> Verifier<'a> {
-    pub(crate) fn new(budget: Budget<'a>) -> Self {
+    pub(crate) fn new(budget: &'a Budget) -> Self {
         Verifier { alphabet: Alphabet::default(), budget }
     }
 

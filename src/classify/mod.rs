@@ -48,11 +48,11 @@ impl<'a> Classifier<'a> {
 
 /// Reports each class after `is` that the net is not in.
 pub(crate) fn check_assertions(net: &Net, diagnostics: &mut Diagnostics) {
-    if net.assertions.is_empty() {
+    if net.classes.is_empty() {
         return;
     }
     let classifier = Classifier::new(net);
-    for &(class, span) in &net.assertions {
+    for &(class, span) in &net.classes {
         if let Some(witness) = classifier.witness(class) {
             let help = format!("{}, or remove the assertion", witness.repair);
             let error = witness.into_diagnostic(Code::FailedAssertion, &format!("the net is not `{}`: ", class.name()));

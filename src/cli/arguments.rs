@@ -86,13 +86,22 @@ pub(super) struct Encoder {
     /// Make a fixed row of processes, which the Workbench needs; the net must be bounded
     #[arg(long = "static")]
     static_row: bool,
+    /// Print the process that a person would have written: one for each thread of the net
+    #[arg(short = 'O', long, alias = "optimize")]
+    optimise: bool,
     #[command(flatten)]
     limit: StateLimit,
 }
 
 impl Encoder {
     pub(super) fn options(&self, target: Target) -> Options {
-        Options { target, static_row: self.static_row, max_states: self.limit.max_states, ..self.reduction.options() }
+        Options {
+            target,
+            static_row: self.static_row,
+            optimise: self.optimise,
+            max_states: self.limit.max_states,
+            ..self.reduction.options()
+        }
     }
 }
 

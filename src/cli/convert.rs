@@ -6,7 +6,8 @@ use clap::{Args, ValueEnum};
 
 use super::arguments::{Messages, NetFile, Reduction, has_extension};
 use super::job::{Job, Status};
-use crate::{pnet, pnml};
+use crate::formats::pnml;
+use crate::pnet;
 
 /// Write a net in another format, or with --encoding the reduced net
 #[derive(Args)]

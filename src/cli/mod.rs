@@ -16,6 +16,8 @@ mod job;
 mod lsp;
 mod output;
 mod progress;
+mod prove;
+mod serve;
 mod verify;
 
 use std::process::ExitCode;
@@ -52,6 +54,8 @@ enum Command {
     Convert(convert::Convert),
     Explore(explore::Explore),
     Verify(verify::Verify),
+    Prove(prove::Prove),
+    Serve(serve::Serve),
     Draw(draw::Draw),
     Fmt(fmt::Fmt),
     Lsp(lsp::Lsp),
@@ -69,6 +73,8 @@ pub fn run() -> ExitCode {
         Command::Convert(command) => command.run(messages),
         Command::Explore(command) => command.run(messages),
         Command::Verify(command) => command.run(messages),
+        Command::Prove(command) => command.run(messages),
+        Command::Serve(command) => command.run(messages),
         Command::Draw(command) => command.run(messages),
         Command::Fmt(command) => command.run(messages),
         Command::Lsp(command) => command.run(messages),

@@ -84,11 +84,15 @@ codes! {
     Coloured = "E0506" "coloured.pnml",
     IgnoredExtension = "W0501" "timed.pnml",
     UnnamedTransition = "W0502" "unnamed.pnml",
+    CannotHold = "E0507" "cannot-hold.pnet",
     Subprocess = "W0503" "subprocess.pnml",
+    Unsaid = "W0504" "unsaid.pnet",
+    LooksSilent = "N0501" "looks-silent.pnml",
     ForkOnCycle = "W0601" "fork-on-cycle.pnet",
     NotLinearisable = "W0602" "fork.pnet",
     ManySummands = "N0601" "summands.pnet",
     SilentLoops = "N0602" "rollback.pnet",
+    NotOptimised = "N0603" "fallback.pnet",
     MalformedAut = "E0701" "cut-off.aut",
 }
 

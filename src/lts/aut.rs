@@ -4,8 +4,8 @@ use std::io::{self, Write};
 
 use foldhash::HashMap;
 
-use super::budget::{Budget, Exhausted, Limit};
 use super::{ActionId, Edge, Lts, StateId};
+use crate::budget::{Budget, Exhausted, Limit};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::{Source, Span};
 use crate::support::text::{counted, grouped};
@@ -36,7 +36,7 @@ pub(crate) fn is_aut(source: &Source) -> bool {
 pub(crate) fn read<'s>(
     source: &'s Source,
     mut action: impl FnMut(&'s str) -> ActionId,
-    budget: Budget<'_>,
+    budget: &Budget,
 ) -> Result<Lts, Diagnostic> {
     let mut lines = lines(source.text());
     let (header, header_span) = lines.next().unwrap_or_default();

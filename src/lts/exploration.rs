@@ -1,7 +1,7 @@
 //! What exploring a net has found.
 
-use super::budget::Exhausted;
 use super::packing::Multiset;
+use crate::budget::Exhausted;
 use crate::ccs::Bounds;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::net::{Net, PlaceId, TransitionId};

@@ -2,21 +2,21 @@
 
 use index_vec::{IndexVec, index_vec};
 
-use super::budget::Budget;
 use super::exploration::{Exploration, Stop};
 use super::packing::{Multiset, Unpacked};
 use super::search::Search;
 use super::{ActionId, Alphabet, Lts, StateId};
+use crate::budget::Budget;
 use crate::ccs::Bounds;
 use crate::net::{Arc, Net, PlaceId, TransitionId};
 use crate::support::rows::Rows;
 
-pub(crate) fn explore(net: &Net, budget: Budget<'_>) -> Exploration {
+pub(crate) fn explore(net: &Net, budget: &Budget) -> Exploration {
     Explorer::new(net, None, budget).run().0
 }
 
 /// The transition system is of use only if the exploration is complete.
-pub(crate) fn explore_with_edges(net: &Net, alphabet: &mut Alphabet, budget: Budget<'_>) -> (Exploration, Lts) {
+pub(crate) fn explore_with_edges(net: &Net, alphabet: &mut Alphabet, budget: &Budget) -> (Exploration, Lts) {
     Explorer::new(net, Some(alphabet), budget).run()
 }
 
@@ -28,7 +28,7 @@ struct Explorer<'a> {
     net: &'a Net,
     search: Search<'a, PlaceId, TransitionId>,
     actions: IndexVec<TransitionId, ActionId>,
-    /// In the order of the places.
+    /// In the order of the places, and without what leaves a place that is emptied.
     changes: Rows<TransitionId, (PlaceId, i64)>,
     /// Each transition is tried only where one chosen input of it is marked.
     watchers: Rows<PlaceId, TransitionId>,
@@ -40,7 +40,7 @@ struct Explorer<'a> {
 }
 
 impl<'a> Explorer<'a> {
-    fn new(net: &'a Net, mut alphabet: Option<&mut Alphabet>, budget: Budget<'a>) -> Self {
+    fn new(net: &'a Net, mut alphabet: Option<&mut Alphabet>, budget: &'a Budget) -> Self {
         let marked = net.places.iter_enumerated().filter(|(_, place)| place.tokens > 0);
         let initial: Vec<_> = marked.map(|(id, place)| (id, place.tokens.into())).collect();
         let consumers = net.consumers();
@@ -74,7 +74,7 @@ impl<'a> Explorer<'a> {
     fn visit_all(&mut self) -> Result<(), Stop> {
         let can_grow = self.changes.keys().any(|id| self.changes[id].iter().map(|change| change.1).sum::<i64>() > 0);
         let (mut current, mut enabled) = (Unpacked::empty(), Vec::new());
-        let mut steps_back = 0;
+        let (mut steps_back, mut scratch) = (0, Vec::new());
         while let Some(state) = self.search.advance(&mut current).map_err(Stop::Exhausted)? {
             let marking = &current.members;
             for &(place, count) in marking {
@@ -85,20 +85,23 @@ impl<'a> Explorer<'a> {
                 steps_back += self.look_back(state, marking)?;
             }
             let candidates = marking.iter().flat_map(|&(place, _)| &self.watchers[place]).chain(&self.generators);
-            let has_inputs = |&&id: &&TransitionId| {
-                self.net.inputs[id].iter().all(|arc| self.tokens[arc.place] >= arc.weight.into())
-            };
             enabled.clear();
-            enabled.extend(candidates.filter(has_inputs));
+            enabled.extend(candidates.filter(|&&id| self.net.enables(&self.tokens, id)));
             if enabled.is_empty() && !self.finals.contains(marking) {
                 self.note_deadlock(state, marking);
             }
             for &transition in &enabled {
                 self.found.firings += 1;
                 self.found.bounds.fires[transition] = true;
-                self.search
-                    .step(&current, self.actions[transition], transition, &self.changes[transition])
-                    .map_err(Stop::Exhausted)?;
+                let mut changes = &self.changes[transition];
+                if self.net.resets(transition).next().is_some() {
+                    let emptied = self.net.resets(transition).map(|arc| (arc.place, -(self.tokens[arc.place] as i64)));
+                    scratch.clear();
+                    scratch.extend(changes.iter().copied().chain(emptied));
+                    scratch.sort_unstable();
+                    changes = &scratch;
+                }
+                self.search.step(&current, self.actions[transition], transition, changes).map_err(Stop::Exhausted)?;
             }
             marking.iter().for_each(|&(place, _)| self.tokens[place] = 0);
         }
@@ -113,25 +116,39 @@ impl<'a> Explorer<'a> {
     }
 
     /// Stops the search if the current marking covers an earlier one on its path, which then can
-    /// repeat for ever. Otherwise returns the length of the path.
+    /// repeat for ever. Otherwise returns the steps that it took to see that.
     fn look_back(&self, state: StateId, marking: &[(PlaceId, u64)]) -> Result<usize, Stop> {
-        let mut length = 0;
+        let (mut length, mut effort) = (0, 0);
         for (earlier, _) in self.search.path_back(state) {
             length += 1;
             if self.search.members(earlier).all(|(place, count)| self.tokens[place] >= count) {
                 let mut before = self.search.members(earlier);
                 // The two differ, and no place has lost a token.
                 let Some(&(place, _)) = marking.iter().find(|&&entry| before.next() != Some(entry)) else { continue };
+                let is_plain = self.net.is_plain();
+                if !is_plain && self.tests_what_grew(earlier, state, length) {
+                    // That walked the path again.
+                    effort += length;
+                    continue;
+                }
                 let mut lead_in = self.trace(state);
                 // Not every marking looks back, so the loop may have gone round before.
-                while lead_in.len() > length && lead_in.last() == lead_in.get(lead_in.len() - 1 - length) {
+                while is_plain && lead_in.len() > length && lead_in.last() == lead_in.get(lead_in.len() - 1 - length) {
                     lead_in.pop();
                 }
                 let round = lead_in.split_off(lead_in.len() - length);
                 return Err(Stop::Unbounded { place, lead_in, round });
             }
         }
-        Ok(length)
+        Ok(length + effort)
+    }
+
+    /// Whether an inhibitor or reset arc of the last `length` steps is on a place that has grown since `earlier`.
+    fn tests_what_grew(&self, earlier: StateId, state: StateId, length: usize) -> bool {
+        let before: foldhash::HashMap<PlaceId, u64> = self.search.members(earlier).collect();
+        let steps = self.search.path_back(state).take(length).map(|(_, step)| step);
+        let mut arcs = steps.flat_map(|step| self.net.inhibitors(step).chain(self.net.resets(step)));
+        arcs.any(|arc| self.tokens[arc.place] > before.get(&arc.place).copied().unwrap_or(0))
     }
 
     fn trace(&self, state: StateId) -> Vec<TransitionId> {
@@ -144,7 +161,9 @@ impl<'a> Explorer<'a> {
 fn changes(net: &Net) -> Rows<TransitionId, (PlaceId, i64)> {
     let (mut changes, mut row) = (Rows::default(), Vec::new());
     for id in net.transitions.indices() {
-        row.extend(net.inputs[id].iter().map(|arc| (arc.place, -i64::from(arc.weight))));
+        let emptied: foldhash::HashSet<PlaceId> = net.resets(id).map(|arc| arc.place).collect();
+        let taken = net.inputs[id].iter().filter(|arc| !emptied.contains(&arc.place));
+        row.extend(taken.map(|arc| (arc.place, -i64::from(arc.weight))));
         row.extend(net.outputs[id].iter().map(|arc| (arc.place, i64::from(arc.weight))));
         row.sort_unstable();
         changes.push_row(row.drain(..));

@@ -4,7 +4,6 @@
 mod alphabet;
 pub(crate) mod aut;
 mod bisimulation;
-mod budget;
 mod exploration;
 mod markings;
 mod packing;
@@ -13,7 +12,6 @@ mod semantics;
 
 pub(crate) use alphabet::{ActionId, Alphabet};
 pub(crate) use bisimulation::{Comparison, Difference, Side, compare};
-pub(crate) use budget::Budget;
 pub(crate) use exploration::{Exploration, Stop};
 pub(crate) use markings::{explore, explore_with_edges};
 pub(crate) use semantics::{of_counters, of_process};

@@ -6,9 +6,9 @@ use std::ops::Range;
 
 use index_vec::Idx;
 
-use super::budget::{Budget, Exhausted, Limit};
 use super::packing::{Unpacked, members};
 use super::{ActionId, Edge, Lts, StateId};
+use crate::budget::{Budget, Exhausted, Limit};
 use crate::limits;
 use crate::support::index_table::{Digest, IndexTable};
 use crate::support::rows::Rows;
@@ -28,7 +28,7 @@ pub(super) struct Search<'a, M, C> {
     expanded: StateId,
     batch: Vec<Step<C>>,
     batch_bytes: Vec<u8>,
-    budget: Budget<'a>,
+    budget: &'a Budget,
     member: std::marker::PhantomData<M>,
 }
 
@@ -43,7 +43,7 @@ struct Step<C> {
 
 impl<'a, M: Idx, C: Copy> Search<'a, M, C> {
     /// `initial` is in the order of its members.
-    pub(super) fn new(initial: &[(M, i64)], keeps_edges: bool, budget: Budget<'a>) -> Self {
+    pub(super) fn new(initial: &[(M, i64)], keeps_edges: bool, budget: &'a Budget) -> Self {
         let (mut packed, mut table, mut bytes) = (Rows::default(), IndexTable::default(), Vec::new());
         Unpacked::empty().pack_changed(initial, &mut bytes);
         table.add(table.digest(&bytes[..]), packed.push_slice(&bytes));
@@ -91,6 +91,7 @@ impl<'a, M: Idx, C: Copy> Search<'a, M, C> {
     }
 
     fn look_up_batch(&mut self) -> Result<(), Exhausted> {
+        self.budget.check().map_err(|limit| self.exhausted(limit))?;
         self.make_room()?;
         self.batch.iter().for_each(|step| self.table.prefetch(step.digest));
         for step in &self.batch {
@@ -103,7 +104,7 @@ impl<'a, M: Idx, C: Copy> Search<'a, M, C> {
                     self.table.add(step.digest, new);
                     self.parents.push((step.source, step.cause));
                     if new.index().is_multiple_of(4096) {
-                        (self.budget.progress)(new.index());
+                        self.budget.report(new.index());
                     }
                     new
                 }

@@ -3,10 +3,10 @@
 
 use index_vec::{IndexVec, index_vec};
 
-use super::budget::{Budget, Exhausted};
 use super::packing::Unpacked;
 use super::search::Search;
 use super::{ActionId, Alphabet, Lts};
+use crate::budget::{Budget, Exhausted};
 use crate::ccs::counters::Counters;
 use crate::ccs::{Action, ChannelId, ContinuationId, Copies, Process, TermId};
 use crate::support::rows::Rows;
@@ -14,7 +14,7 @@ use crate::support::symbols::Symbols;
 
 /// By the rules of CCS. A state is the multiset of sequential terms that run in parallel, without
 /// any `0`. Every channel is restricted, so a `Send` or a `Receive` moves only in a handshake.
-pub(crate) fn of_process(process: &Process, alphabet: &mut Alphabet, budget: Budget<'_>) -> Result<Lts, Exhausted> {
+pub(crate) fn of_process(process: &Process, alphabet: &mut Alphabet, budget: &Budget) -> Result<Lts, Exhausted> {
     let own_action = |action| match action {
         Action::Own(label) => alphabet.action(label, &process.vocabulary.symbols),
         Action::Send(_) | Action::Receive(_) => ActionId::SILENT,
@@ -69,7 +69,7 @@ pub(crate) fn of_counters(
     counters: &Counters,
     symbols: &Symbols,
     alphabet: &mut Alphabet,
-    budget: Budget<'_>,
+    budget: &Budget,
 ) -> Result<Lts, Exhausted> {
     let actions: IndexVec<_, _> =
         counters.labels.iter_enumerated().map(|(_, &label)| alphabet.action(label, symbols)).collect();

@@ -1,17 +1,23 @@
 //! The net IR: typed indices into flat arrays, with a span on every node and arc.
 
 mod arc_list;
+pub(crate) mod claim;
 mod class;
 mod faults;
+mod firing;
 mod origin;
+mod special;
 
 use index_vec::IndexVec;
 
 pub(crate) use arc_list::ArcList;
 pub use class::Class;
 pub(crate) use faults::{Quantity, declared_twice, too_many_elements, unknown_net};
+pub(crate) use firing::Marking;
 pub(crate) use origin::{IterationId, Iterations, Origin, describe_values};
+pub(crate) use special::{ArcKind, Special};
 
+use crate::options::Encoding;
 use crate::source::Span;
 use crate::support::rows::Rows;
 use crate::support::symbols::{Symbol, SymbolMap, Symbols};
@@ -33,14 +39,34 @@ pub struct Net {
     /// In source order. A place stands at most once in a row.
     pub(crate) inputs: Rows<TransitionId, Arc>,
     pub(crate) outputs: Rows<TransitionId, Arc>,
-    /// The markings in which stopping is intended, with tokens as weights. None is empty.
+    /// The read, inhibitor and reset arcs. The read arcs are also folded into `inputs` and `outputs`.
+    pub(crate) special: Rows<TransitionId, (Special, Arc)>,
+    /// The markings in which stopping is intended, with tokens as weights.
     pub(crate) finals: Vec<Vec<Arc>>,
     /// Each place with a capacity, and the place that holds the room left in it.
     pub(crate) complements: Vec<(PlaceId, PlaceId)>,
     /// The labels that `--hide` has taken away. They keep their names, so that no other label's changes.
     pub(crate) hidden: Vec<Symbol>,
-    pub(crate) assertions: Vec<(Class, Span)>,
+    /// The classes that the file claims for the net.
+    pub(crate) classes: Vec<(Class, Span)>,
+    pub(crate) assertions: Vec<claim::Assertion>,
+    /// The encoding that the file asks for.
+    pub(crate) encoding: Option<(Encoding, Span)>,
+    pub(crate) positions: Positions,
     pub(crate) iterations: Iterations,
+}
+
+/// Where the author's tool drew the centre of each node, by the node's name.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Positions {
+    pub(crate) places: SymbolMap<Point>,
+    pub(crate) transitions: SymbolMap<Point>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Point {
+    pub(crate) x: f32,
+    pub(crate) y: f32,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -107,9 +133,10 @@ impl Net {
         self.transitions.len()
     }
 
-    /// The number of arcs. One with a weight counts once.
+    /// The number of arcs. One with a weight counts once, and a read arc as the two that it stands for.
     pub fn arc_count(&self) -> usize {
-        self.inputs.items().len() + self.outputs.items().len()
+        let extended = self.special.items().iter().filter(|(entry, _)| !matches!(entry, Special::Read { .. }));
+        self.inputs.items().len() + self.outputs.items().len() + extended.count()
     }
 
     pub(crate) fn element_count(&self) -> usize {
@@ -128,6 +155,7 @@ impl Net {
     ) -> TransitionId {
         self.inputs.push_row(inputs);
         self.outputs.push_row(outputs);
+        self.special.end_row();
         self.transitions.push(transition)
     }
 
@@ -137,12 +165,14 @@ impl Net {
             transitions: std::mem::take(&mut self.transitions),
             inputs: std::mem::take(&mut self.inputs),
             outputs: std::mem::take(&mut self.outputs),
+            special: std::mem::take(&mut self.special),
             ..Net::default()
         }
     }
 
     /// Copies a transition of `old` as it is.
     pub(crate) fn keep_transition(&mut self, old: &Net, id: TransitionId) {
+        old.special[id].iter().for_each(|&entry| self.special.push(entry));
         self.add_transition(old.transitions[id], old.inputs[id].iter().copied(), old.outputs[id].iter().copied());
     }
 
@@ -180,6 +210,13 @@ impl Net {
 
     fn transitions_by_place(&self, side: &Rows<TransitionId, Arc>) -> Rows<PlaceId, TransitionId> {
         Rows::group(self.places.len(), side.pairs().map(|(transition, arc)| (arc.place, transition)))
+    }
+
+    /// Whether each place holds the room left in another.
+    pub(crate) fn room_places(&self) -> IndexVec<PlaceId, bool> {
+        let mut is_room: IndexVec<PlaceId, bool> = self.places.iter().map(|_| false).collect();
+        self.complements.iter().for_each(|&(_, room)| is_room[room] = true);
+        is_room
     }
 
     /// The visible labels, each once, in the order of their first use.

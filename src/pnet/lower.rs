@@ -139,8 +139,8 @@ impl Lowering<'_> {
         for &span in &self.tree.classes[classes.range()] {
             let word = &self.evaluator.source[span];
             match Class::named(word) {
-                Some(class) if self.net.assertions.iter().any(|&(asserted, _)| asserted == class) => {}
-                Some(class) => self.net.assertions.push((class, span)),
+                Some(class) if self.net.classes.iter().any(|&(asserted, _)| asserted == class) => {}
+                Some(class) => self.net.classes.push((class, span)),
                 None => self.evaluator.report(Code::Syntax, span, |_| unknown_class(word, span)),
             }
         }
@@ -172,6 +172,7 @@ impl Lowering<'_> {
         self.net.inputs.push_slice(self.arcs.arcs());
         self.gather(syntax.outputs, syntax.keyword);
         self.net.outputs.push_slice(self.arcs.arcs());
+        self.net.special.end_row();
         let origin = Origin { iteration, ..Origin::at(syntax.name.span()) };
         let id = self.net.transitions.push(Transition::new(symbol, label, origin));
         self.transitions.insert(symbol, first.unwrap_or(id));

@@ -11,8 +11,8 @@ const PLACES_PER_STATEMENT: usize = 6;
 
 pub(crate) fn print(net: &Net, out: &mut dyn Write) -> io::Result<()> {
     let mut text = format!("net {}", spelling(&net.name));
-    if !net.assertions.is_empty() {
-        let classes: Vec<_> = net.assertions.iter().map(|(class, _)| class.name()).collect();
+    if !net.classes.is_empty() {
+        let classes: Vec<_> = net.classes.iter().map(|(class, _)| class.name()).collect();
         text.extend([" is ", &classes.join(",")]);
     }
     text.push_str(";\n\n");

@@ -4,7 +4,8 @@ use proptest::prelude::*;
 
 use super::random::weighted_net;
 use super::{check, net, options, verifier, verify};
-use crate::lts::{Budget, explore};
+use crate::budget::Budget;
+use crate::lts::explore;
 use crate::options::Equivalence;
 use crate::{Diagnostics, Encoding, Options, reduce};
 
@@ -53,7 +54,7 @@ fn rollback_does_add_divergence() {
 fn a_final_marking_stays_final_in_the_reduced_net() {
     check(300, weighted_net(), |text| {
         prop_assume!(verifier().of_net(&net(&text)).is_ok_and(|lts| lts.len() < 200));
-        let found = explore(&net(&text), Budget::new(None));
+        let found = explore(&net(&text), &Budget::new(None));
         let Some((_, marking)) =
             found.nearest_deadlock.filter(|(_, marking)| found.deadlocks == 1 && !marking.is_empty())
         else {
@@ -62,7 +63,7 @@ fn a_final_marking_stays_final_in_the_reduced_net() {
         let arcs: String = marking.iter().map(|(place, tokens)| format!("{tokens}*p{},", place.index())).collect();
         let intended = net(&format!("{text} final {arcs};"));
         let reduced = reduce(intended, &options(Encoding::Arbiter), &mut Diagnostics::default()).unwrap();
-        prop_assert_eq!(explore(reduced.as_net(), Budget::new(None)).deadlocks, 0);
+        prop_assert_eq!(explore(reduced.as_net(), &Budget::new(None)).deadlocks, 0);
         Ok(())
     });
 }

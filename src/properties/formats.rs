@@ -5,9 +5,10 @@ use proptest::prelude::*;
 use proptest::sample::{Index, select};
 
 use super::{check, net};
+use crate::formats::pnml;
 use crate::pnet::lexer::tokens;
 use crate::support::text::string_literal;
-use crate::{Diagnostics, Net, Source, pnet, pnml};
+use crate::{Diagnostics, Net, Source, pnet};
 
 const AWKWARD: &[&str] = &[
     "a",

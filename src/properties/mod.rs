@@ -1,9 +1,12 @@
 //! Seeded property tests that need the IRs. Tests of text in and text out are in `tests/`.
 
+mod diagrams;
 mod encodings;
 mod formats;
+mod optimiser;
 mod paper;
-mod random;
+mod prover;
+pub(crate) mod random;
 mod sabotage;
 
 use proptest::prelude::*;
@@ -11,7 +14,8 @@ use proptest::test_runner::{Config, RngAlgorithm, TestCaseResult, TestRng, TestR
 
 pub(crate) use random::{lts, random_pair};
 
-use crate::lts::{Budget, Lts};
+use crate::budget::Budget;
+use crate::lts::Lts;
 use crate::options::Equivalence;
 use crate::verify::{Translation, Verdict, Verifier, decide};
 use crate::{Diagnostics, Encoding, MessageFormat, Net, Options, ReadOptions, Source};
@@ -25,7 +29,7 @@ pub(crate) fn check<S: Strategy>(cases: u32, strategy: S, test: impl Fn(S::Value
     }
 }
 
-fn net(text: &str) -> Net {
+pub(crate) fn net(text: &str) -> Net {
     let (source, mut diagnostics) = (Source::new("test.pnet", text), Diagnostics::default());
     let net = crate::read(&source, &ReadOptions::default(), &mut diagnostics);
     net.unwrap_or_else(|_| panic!("{text}\n{}", diagnostics.render(&source, MessageFormat::Short)))
@@ -36,7 +40,8 @@ fn options(encoding: Encoding) -> Options {
 }
 
 fn verifier() -> Verifier<'static> {
-    Verifier::new(Budget::new(Some(4_000)))
+    static BUDGET: std::sync::LazyLock<Budget> = std::sync::LazyLock::new(|| Budget::new(Some(4_000)));
+    Verifier::new(&BUDGET)
 }
 
 fn equivalent(first: Lts, second: &Lts, equivalence: Equivalence) -> bool {

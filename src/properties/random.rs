@@ -29,16 +29,16 @@ fn net_with(inputs: impl Strategy<Value = Side>) -> impl Strategy<Value = String
 }
 
 /// With weights, self-loops, generators and several tokens in a place.
-pub(super) fn weighted_net() -> impl Strategy<Value = String> {
+pub(crate) fn weighted_net() -> impl Strategy<Value = String> {
     net_with(side(3, 3))
 }
 
-pub(super) fn ordinary_net() -> impl Strategy<Value = String> {
+pub(crate) fn ordinary_net() -> impl Strategy<Value = String> {
     net_with(side(3, 1))
 }
 
 /// The places are dealt into groups, and each transition takes all of one group.
-pub(super) fn group_choice_net() -> impl Strategy<Value = String> {
+pub(crate) fn group_choice_net() -> impl Strategy<Value = String> {
     vec(0..3u8, PLACES).prop_flat_map(|groups| {
         net_with((0..3u8).prop_map(move |group| {
             (0..PLACES).filter(|&place| groups[place] == group).map(|place| (place, 1)).collect()

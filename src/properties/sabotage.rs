@@ -1,8 +1,9 @@
 //! The checker catches a compiler that is wrong.
 
 use super::{equivalent, net, verifier};
+use crate::budget::Budget;
 use crate::ccs::{Action, Copies, Summand, TermId};
-use crate::lts::{Budget, of_process};
+use crate::lts::of_process;
 use crate::net::Label;
 use crate::options::Equivalence;
 use crate::support::rows::Rows;
@@ -17,7 +18,7 @@ fn compiled(text: &str) -> Process {
 fn passes(text: &str, process: &Process, equivalence: Equivalence) -> bool {
     let mut verifier = verifier();
     let first = verifier.of_net(&net(text)).unwrap();
-    equivalent(first, &of_process(process, &mut verifier.alphabet, Budget::new(None)).unwrap(), equivalence)
+    equivalent(first, &of_process(process, &mut verifier.alphabet, &Budget::new(None)).unwrap(), equivalence)
 }
 
 fn with_summands(mut process: Process, summands: Vec<(TermId, Summand)>) -> Process {

@@ -5,10 +5,11 @@ mod lint;
 
 use crate::classify::check_assertions;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, Rejected};
+use crate::formats::pnml;
 use crate::net::Net;
+use crate::pnet;
 use crate::source::{Flaw, Source, Span};
 use crate::support::text::quote;
-use crate::{pnet, pnml};
 
 pub(crate) use adjust::Hiding;
 

@@ -58,7 +58,7 @@ pub fn reduce(mut net: Net, options: &Options, diagnostics: &mut Diagnostics) ->
         }
     }?;
     // They were claims about the net as it was written.
-    net.assertions.clear();
+    net.classes.clear();
     presets::join_twins(&mut net, postsets);
     match options.encoding {
         _ if clusters.is_empty() => {}

@@ -1,10 +1,10 @@
 //! A draft to a net: names the nodes and joins them by their arcs.
 
-use super::capacity::add_complements;
 use super::dialect::is_silent_name;
 use super::draft::{Draft, DraftArc, DraftLabel, FinalTokens, Node};
 use super::links::{Link, Links, broken};
 use super::naming::{is_generated, unique_names};
+use crate::capacity::add_complements;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::net::{Arc, ArcList, Label, Net, Origin, Place, Transition, TransitionId};
 use crate::support::rows::Rows;
@@ -19,13 +19,14 @@ pub(super) fn assemble(mut draft: Draft, diagnostics: &mut Diagnostics) -> Net {
     add_transitions(&mut net, &draft, &mut symbols, diagnostics);
     net.symbols = symbols;
     net.name = draft.name;
-    net.assertions = draft.assertions;
+    net.classes = draft.assertions;
 
     let mut joiner = Joiner { net: &net, links, list: ArcList::default(), diagnostics };
     let [inputs, outputs] = joiner.sides(draft.arcs);
     let markings = draft.finals.iter().chain([&draft.final_in_places]);
     let finals = markings.map(|marking| joiner.marking(marking)).filter(|marking| !marking.is_empty()).collect();
     (net.inputs, net.outputs, net.finals) = (inputs, outputs, finals);
+    net.special.end_rows_before(net.transitions.next_idx());
     add_complements(&mut net, &draft.capacities, diagnostics);
     net
 }

@@ -3,7 +3,6 @@
 mod amounts;
 mod assemble;
 mod builder;
-mod capacity;
 mod dialect;
 mod document;
 mod draft;

@@ -25,7 +25,7 @@ pub(crate) fn write(net: &Net, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
     writeln!(out, r#"<pnml xmlns="http://www.pnml.org/version-2009/grammar/pnml">"#)?;
     writeln!(out, r#"  <net id="{}" type="http://www.pnml.org/version-2009/grammar/ptnet">"#, &ids[net_id])?;
-    let classes: Vec<_> = net.assertions.iter().map(|(class, _)| class.name()).collect();
+    let classes: Vec<_> = net.classes.iter().map(|(class, _)| class.name()).collect();
     let classes =
         if classes.is_empty() { String::new() } else { format!("<pnetcClasses>{}</pnetcClasses>", classes.join(" ")) };
     writeln!(out, "    {}{}", name_element(&net.name), extension(&(exact_name(&net.name, &net.name) + &classes)))?;

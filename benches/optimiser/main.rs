@@ -1,0 +1,3 @@
+//! What `-O` gains.
+
+fn main() {}

@@ -1,0 +1,3 @@
+//! `prove` beside its peers.
+
+fn main() {}

@@ -1,0 +1,1 @@
+//! Facts about the structure of a net, for the optimiser and the prover.

@@ -1,0 +1,110 @@
+//! How far a piece of work may go, and how another thread stops it.
+
+use std::fmt;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+use crate::diagnostic::{Code, Diagnostic};
+use crate::limits;
+use crate::support::text::counted;
+
+/// The limits of a search. A clone shares its cancellation with the original.
+#[derive(Clone, Default)]
+pub(crate) struct Budget {
+    /// Replaces both default limits.
+    pub(crate) max_states: Option<u32>,
+    deadline: Option<Instant>,
+    cancelled: Arc<AtomicBool>,
+    /// The flags of the budgets that this one is a share of.
+    inherited: Vec<Arc<AtomicBool>>,
+    progress: Option<Arc<dyn Fn(usize) + Send + Sync>>,
+}
+
+impl Budget {
+    pub(crate) fn new(max_states: Option<u32>) -> Self {
+        Budget { max_states, ..Budget::default() }
+    }
+
+    /// Ends the work after `timeout` from now, or earlier if the budget already does.
+    pub(crate) fn with_timeout(mut self, timeout: Duration) -> Self {
+        self.deadline = Instant::now().checked_add(timeout).into_iter().chain(self.deadline).min();
+        self
+    }
+
+    /// `listener` hears, now and then, how many states a search has found.
+    pub(crate) fn with_progress(mut self, listener: impl Fn(usize) + Send + Sync + 'static) -> Self {
+        self.progress = Some(Arc::new(listener));
+        self
+    }
+
+    /// A budget that ends when this one does, and can also be cancelled alone.
+    pub(crate) fn share(&self) -> Self {
+        let mut share = self.clone();
+        share.inherited.push(std::mem::take(&mut share.cancelled));
+        share
+    }
+
+    pub(crate) fn cancel(&self) {
+        self.cancelled.store(true, Ordering::Relaxed);
+    }
+
+    /// Fails once the work is cancelled or its time is up. It reads the clock, so an inner loop asks seldom.
+    pub(crate) fn check(&self) -> Result<(), Limit> {
+        if self.inherited.iter().chain([&self.cancelled]).any(|flag| flag.load(Ordering::Relaxed)) {
+            return Err(Limit::Cancelled);
+        }
+        if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) { Err(Limit::Time) } else { Ok(()) }
+    }
+
+    pub(crate) fn time_left(&self) -> Option<Duration> {
+        self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))
+    }
+
+    pub(crate) fn report(&self, states: usize) {
+        self.progress.iter().for_each(|listener| listener(states));
+    }
+
+    pub(crate) fn states(&self) -> usize {
+        self.max_states.unwrap_or(limits::EXPLORED_STATES) as usize
+    }
+}
+
+impl fmt::Debug for Budget {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Budget").field("max_states", &self.max_states).field("deadline", &self.deadline).finish()
+    }
+}
+
+/// A search has ended early, with so many states.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Exhausted {
+    pub(crate) states: usize,
+    pub(crate) limit: Limit,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Limit {
+    States,
+    /// `limits::EXPLORED_BYTES`.
+    Bytes,
+    /// The system has no more.
+    Memory,
+    Time,
+    Cancelled,
+}
+
+impl Exhausted {
+    pub(crate) fn diagnostic(self, subject: &str) -> Diagnostic {
+        const RAISE: &str = "`--max-states N` sets another limit";
+        let states = counted(self.states, "state");
+        let (message, help) = match self.limit {
+            Limit::States => (format!("{subject} has more than the limit of {states}"), RAISE),
+            Limit::Bytes => (format!("{subject} passes the limit of 4 GiB of states, after {states}"), RAISE),
+            Limit::Memory => (format!("{subject} does not fit in memory, after {states}"), "try a smaller instance"),
+            Limit::Time => (format!("the time for {subject} ran out, after {states}"), "allow more time"),
+            Limit::Cancelled => (format!("the work on {subject} was cancelled, after {states}"), "let it run longer"),
+        };
+        Diagnostic::new(Code::TooManyStates, message).help(help)
+    }
+}

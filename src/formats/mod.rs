@@ -1,0 +1,3 @@
+//! The formats of other tools.
+
+pub(crate) mod pnml;

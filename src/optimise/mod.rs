@@ -1,0 +1,1 @@
+//! `-O`: the process that a person would have written.

@@ -1,0 +1,1 @@
+//! Decision diagrams and the state equation agree with listing the markings.

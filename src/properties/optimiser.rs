@@ -1,0 +1,1 @@
+//! `-O` keeps what it promises, on random nets.

@@ -1,0 +1,1 @@
+//! The prover agrees with a naive evaluator, on random nets and claims.

@@ -1,0 +1,1 @@
+//! LoLA and Tina files, and telling formats apart.

@@ -1,0 +1,1 @@
+//! The server of `pnetc serve`, without a browser.
