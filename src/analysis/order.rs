@@ -1,0 +1,1 @@
+//! An order of the places that keeps related ones close.

@@ -1,0 +1,1 @@
+//! Decision diagrams: every reachable marking at once, and CTL over them.
