@@ -1,1 +1,4 @@
 //! Decides assertions.
+
+mod diagrams;
+mod equation;
