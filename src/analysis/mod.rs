@@ -1,1 +1,3 @@
 //! Facts about the structure of a net, for the optimiser and the prover.
+
+pub(crate) mod order;
