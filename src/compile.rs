@@ -7,7 +7,8 @@ use crate::diagnostic::{Code, Diagnostic, Diagnostics, Rejected};
 use crate::lts::explore;
 use crate::net::Net;
 use crate::options::{Encoding, Options, Target};
-use crate::reduce::{TwoTauNet, reduce};
+use crate::reduce::TwoTauNet;
+use crate::reduction::reduce_within;
 
 /// Reduces and encodes a net, and checks that the result suits the target.
 pub fn compile(net: Net, options: &Options, diagnostics: &mut Diagnostics) -> Result<Program, Rejected> {
@@ -20,12 +21,13 @@ pub(crate) fn compile_within(
     budget: &Budget,
     diagnostics: &mut Diagnostics,
 ) -> Result<Program, Rejected> {
-    check_options(options).map_err(|conflict| diagnostics.reject(conflict))?;
+    let options = &options_for(&net, options).map_err(|conflict| diagnostics.reject(conflict))?;
     if options.encoding == Encoding::Direct {
         return Ok(Program::direct(&net, options, diagnostics));
     }
     let name = net.name.clone();
-    let reduced = reduce(net, options, diagnostics)?;
+    let reduced = reduce_within(net, options, budget, diagnostics)?;
+    let options = &Options { encoding: reduced.encoding(), ..*options };
     if options.target != Target::Mcrl2 && !options.static_row {
         check_copies(&reduced).map_err(|refusal| diagnostics.reject(refusal))?;
     }
@@ -42,6 +44,14 @@ pub(crate) fn to_process(reduced: TwoTauNet, options: &Options, budget: &Budget)
         Some(failure) => Err(failure.note("`--static` explores the reduced net to find the bound of each place")),
         None => encode_cells(&reduced, &exploration.bounds),
     }
+}
+
+/// The options with the net's own encoding, if the two go together.
+pub(crate) fn options_for(net: &Net, options: &Options) -> Result<Options, Diagnostic> {
+    check_options(options)?;
+    let options = net.options(options);
+    let blame = |conflict: Diagnostic| conflict.label(net.encoding.unwrap_or_default().1, "the net asks for it here");
+    check_options(&options).map(|()| options).map_err(blame)
 }
 
 pub(crate) fn check_options(options: &Options) -> Result<(), Diagnostic> {

@@ -63,6 +63,7 @@ mod properties;
 mod prove;
 mod read;
 mod reduce;
+mod reduction;
 mod serve;
 mod source;
 mod support;
@@ -82,5 +83,6 @@ pub use diagnostic::{Diagnostic, Diagnostics, MessageFormat, Rejected, Severity}
 pub use net::{Class, Net};
 pub use options::{Encoding, Options, Target};
 pub use read::{ReadOptions, read};
-pub use reduce::{TwoTauNet, reduce};
+pub use reduce::TwoTauNet;
+pub use reduction::reduce;
 pub use source::Source;

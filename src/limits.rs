@@ -21,3 +21,5 @@ pub(crate) const PICTURE_ELEMENTS: usize = 3_000;
 /// Columns that the arcs of an SVG picture cross, in all.
 pub(crate) const PICTURE_ARC_LENGTH: usize = 8_000;
 pub(crate) const DIAGNOSTICS: usize = 100;
+/// Reading stops after so many.
+pub(crate) const SYNTAX_ERRORS: usize = 1_000;

@@ -15,10 +15,18 @@ pub enum Encoding {
     Rollback,
     /// The net itself as a linear process, without CCS. Only for [`Target::Mcrl2`].
     Direct,
+    /// The first of `Standard`, `Arbiter` and `Rollback` that takes the net.
+    Auto,
 }
 
 impl Encoding {
     pub(crate) const ALL: [Self; 4] = [Self::Standard, Self::Arbiter, Self::Rollback, Self::Direct];
+    /// What a user can ask for.
+    pub(crate) const CHOICES: [Self; 5] = [Self::Standard, Self::Arbiter, Self::Rollback, Self::Direct, Self::Auto];
+
+    pub(crate) fn named(name: &str) -> Option<Self> {
+        Self::CHOICES.into_iter().find(|encoding| encoding.name() == name)
+    }
 
     pub(crate) fn name(self) -> &'static str {
         match self {
@@ -26,6 +34,7 @@ impl Encoding {
             Self::Arbiter => "arbiter",
             Self::Rollback => "rollback",
             Self::Direct => "direct",
+            Self::Auto => "auto",
         }
     }
 
@@ -33,7 +42,7 @@ impl Encoding {
     pub(crate) fn promise(self) -> Equivalence {
         match self {
             Self::Standard | Self::Arbiter => Equivalence::DivergencePreserving,
-            Self::Rollback => Equivalence::Branching,
+            Self::Rollback | Self::Auto => Equivalence::Branching,
             Self::Direct => Equivalence::Strong,
         }
     }
@@ -102,7 +111,11 @@ pub struct Options {
     /// The language of the output.
     pub target: Target,
     /// How to rebuild transitions that CCS cannot express directly.
+    ///
+    /// A net's own `encoding` statement takes the place of [`Encoding::Standard`], unless `overrides_net` is set.
     pub encoding: Encoding,
+    /// Use `encoding` whatever the net asks for.
+    pub overrides_net: bool,
     /// Use a fixed row of processes, as `--static` does. The net must be bounded.
     pub static_row: bool,
     /// Print the process that a person would have written, as `-O` does.
@@ -118,6 +131,7 @@ impl Default for Options {
         Options {
             target: Target::default(),
             encoding: Encoding::default(),
+            overrides_net: false,
             static_row: false,
             optimise: false,
             max_arbiter: limits::ARBITER_STATES,

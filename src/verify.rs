@@ -5,14 +5,15 @@ use foldhash::{HashMap, HashSet};
 use crate::backend::Names;
 use crate::budget::Budget;
 use crate::ccs::counters::Counters;
-use crate::compile::to_process;
+use crate::compile::{options_for, to_process};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, Rejected};
 use crate::limits;
 use crate::lts::{self, ActionId, Alphabet, Comparison, Difference, Lts, aut};
 use crate::net::{Label, Net};
 use crate::options::{Encoding, Equivalence, Options};
 use crate::read::Hiding;
-use crate::reduce::{TwoTauNet, reduce};
+use crate::reduce::TwoTauNet;
+use crate::reduction::reduce;
 use crate::source::Source;
 use crate::support::text::grouped;
 
@@ -35,10 +36,19 @@ pub(crate) enum Verdict {
 
 impl<'n> Translation<'n> {
     pub(crate) fn of(net: &'n Net, options: &Options, diagnostics: &mut Diagnostics) -> Result<Self, Rejected> {
+        let options = &options_for(net, options).map_err(|conflict| diagnostics.reject(conflict))?;
         Ok(match options.encoding {
             Encoding::Direct => Translation::Direct(net),
             _ => Translation::Reduced(Box::new(reduce(net.clone(), options, diagnostics)?), *options),
         })
+    }
+
+    /// What holds between the net and this translation.
+    pub(crate) fn promise(&self) -> Equivalence {
+        match self {
+            Translation::Direct(_) => Encoding::Direct.promise(),
+            Translation::Reduced(reduced, _) => reduced.encoding().promise(),
+        }
     }
 }
 

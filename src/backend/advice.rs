@@ -47,7 +47,7 @@ pub(super) fn fork_on_cycle(process: &Process, diagnostics: &mut Diagnostics) {
     let Some((term, fork)) = forks(process).find(comes_back) else { return };
     let warning = Diagnostic::new(
         Code::ForkOnCycle,
-        "the Concurrency Workbench will not finish on this process, because a fork lies on a cycle",
+        "the Concurrency Workbench may not finish on this process, because a fork lies on a cycle",
     );
     diagnostics.push(match process.vocabulary.terms[term] {
         Term::Generator(_) => warning
@@ -55,7 +55,7 @@ pub(super) fn fork_on_cycle(process: &Process, diagnostics: &mut Diagnostics) {
             .help("give it an input that limits it; then `--static` can make a fixed row of processes"),
         _ => warning
             .label(fork.span, "this starts several processes, again and again")
-            .note("unlike CAAL, it keeps every process that has ended, so each round is a new state")
+            .note("unlike CAAL, it keeps every process that has ended, so each round can be a new state")
             .help("use `--static`, which makes a fixed row of processes from a bounded net"),
     });
 }

@@ -29,7 +29,9 @@ pub(super) fn write(
         encoding => encoding.promise().in_words(),
     };
     layout.text("Keeps: ").text(kept).text(".").end_line();
-    layout.text("Next:  ").text(next_commands(options.target)).end_line();
+    for (index, line) in next_commands(options.target).into_iter().enumerate() {
+        layout.text(if index == 0 { "Next:  " } else { "       " }).text(line).end_line();
+    }
 
     let spellings =
         vocabulary.labels.iter().map(|&label| (&vocabulary.symbols[label], names.label(Label::Visible(label))));
@@ -44,10 +46,14 @@ pub(super) fn write(
     layout.end_line();
 }
 
-fn next_commands(target: Target) -> &'static str {
+fn next_commands(target: Target) -> [&'static str; 2] {
+    const STOPS: &str = "With --deadlock, lps2lts lists every state without a step, final markings too.";
     match target {
-        Target::Mcrl2 => "txt2lps FILE net.lps && lps2lts --deadlock net.lps net.aut",
-        Target::Mcrl2Ccs => "mcrl22lps FILE net.lps && lps2lts --deadlock net.lps net.aut",
-        Target::Cwb => "in the Workbench, `input \"FILE\"` and `deadlocks Main`; in CAAL, paste this text",
+        Target::Mcrl2 => ["txt2lps FILE net.lps && lps2lts net.lps net.aut", STOPS],
+        Target::Mcrl2Ccs => ["mcrl22lps FILE net.lps && lps2lts net.lps net.aut", STOPS],
+        Target::Cwb => [
+            "paste this text into CAAL, or type `input FILE;` in the Workbench. There, on a new line,",
+            "`checkprop(Main, max(X. <->T & [-]X));` is true if no run stops, even in a final marking.",
+        ],
     }
 }

@@ -3,7 +3,7 @@
 use super::balance::parentheses;
 use super::names::Names;
 use crate::ccs::Vocabulary;
-use crate::ccs::counters::{Counters, RuleId};
+use crate::ccs::counters::{Change, Counters, Guard, RuleId};
 use crate::net::Label;
 use crate::support::layout::Layout;
 
@@ -56,18 +56,19 @@ pub(super) fn declare_actions<'a>(layout: &mut Layout<'_>, actions: impl Iterato
 fn write_rule(layout: &mut Layout<'_>, counters: &Counters, rule: RuleId, names: &Names) {
     let guards = &counters.guards[rule];
     layout.open(8);
-    for (index, guard) in guards.iter().enumerate() {
+    for (index, &(term, guard)) in guards.iter().enumerate() {
         let (opening, closing) = parentheses(index, guards.len());
         if index == 0 {
             layout.text("(")
         } else {
             layout.soft_space().text("&& ")
         };
-        layout.repeat("(", opening).text(names.term(guard.term));
-        if guard.count == 1 {
-            layout.text(" > 0")
-        } else {
-            layout.text(" >= ").number(guard.count)
+        layout.repeat("(", opening).text(names.term(term));
+        match guard {
+            Guard::AtLeast(1) => layout.text(" > 0"),
+            Guard::AtLeast(count) => layout.text(" >= ").number(count),
+            Guard::Below(1) => layout.text(" == 0"),
+            Guard::Below(count) => layout.text(" < ").number(count),
         };
         layout.repeat(")", closing);
     }
@@ -78,11 +79,12 @@ fn write_rule(layout: &mut Layout<'_>, counters: &Counters, rule: RuleId, names:
     if !counters.initial.is_empty() {
         layout.text("(").open(5).commas(&counters.changes[rule], |layout, &(term, change)| {
             let name = names.term(term);
-            if change > 0 {
-                layout.text(name).text(" = ").text(name).text(" + ").number(change);
-            } else {
-                layout.text(name).text(" = Int2Nat(").text(name).text(" - ").number(-change).text(")");
-            }
+            layout.text(name).text(" = ");
+            match change {
+                Change::Add(more @ 1..) => layout.text(name).text(" + ").number(more),
+                Change::Add(less) => layout.text("Int2Nat(").text(name).text(" - ").number(-less).text(")"),
+                Change::Set(value) => layout.number(value),
+            };
         });
         layout.text(")").close();
     }

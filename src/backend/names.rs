@@ -19,6 +19,8 @@ pub(super) enum Syntax {
 const MCRL2_KEYWORDS: &str = "Bag Bool FBag FSet Int List Nat Pos Real Set act allow block comm condeq condsm cons \
     delay delta dist div end eqinf eqn eqninf exists false forall form glob hide in inf init lambda map mod mu nu \
     pbes pres proc rename sort struct sum sup tau true val var whr yaled";
+/// No keyword, but `lps2lts` takes `ctau` for a silent step that goes first.
+const MCRL2_SPECIAL: [&str; 1] = ["ctau"];
 const CWB_KEYWORDS: &str = "tau eps";
 
 /// A prefix, the name of a node, and perhaps a separator and a number.
@@ -47,7 +49,8 @@ impl Names {
             channels: IndexVec::new(),
         };
         let keywords = if syntax == Syntax::Mcrl2 { MCRL2_KEYWORDS } else { CWB_KEYWORDS };
-        let reserved: HashSet<&str> = keywords.split(' ').chain(["Main"]).collect();
+        let special = MCRL2_SPECIAL.into_iter().filter(|_| syntax == Syntax::Mcrl2);
+        let reserved: HashSet<&str> = keywords.split(' ').chain(special).chain(["Main"]).collect();
         reserved.iter().for_each(|word| _ = names.taken.add_distinct(word));
         let mut changed = Vec::new();
         for &label in labels.into_iter().flatten() {

@@ -1,6 +1,7 @@
 //! The counter form: a number for the running copies of each term, and a rule for each step.
 //! It is how mCRL2 can take a process that forks.
 
+use foldhash::HashSet;
 use index_vec::IndexVec;
 
 use super::encode::token;
@@ -19,10 +20,23 @@ pub(crate) struct Counters {
     /// Each counter, with its first value.
     pub(crate) initial: Vec<Copies>,
     pub(crate) labels: IndexVec<RuleId, Label>,
-    /// The least value that a rule needs in each counter.
-    pub(crate) guards: Rows<RuleId, Copies>,
-    /// What a rule adds to each counter that it changes, in the order of the counters.
-    pub(crate) changes: Rows<RuleId, (TermId, i64)>,
+    pub(crate) guards: Rows<RuleId, (TermId, Guard)>,
+    /// In the order of the counters.
+    pub(crate) changes: Rows<RuleId, (TermId, Change)>,
+}
+
+/// What a rule needs of a counter.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Guard {
+    AtLeast(u32),
+    Below(u32),
+}
+
+/// What a rule does to a counter.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Change {
+    Add(i64),
+    Set(u32),
 }
 
 impl Counters {
@@ -67,32 +81,45 @@ impl Counters {
         let tokens = |arc: &Arc| Copies { term: token(arc.place), count: arc.weight };
         let mut scratch = Vec::new();
         for (id, transition) in net.transitions.iter_enumerated() {
-            counters.add_rule(
-                transition.label,
-                net.inputs[id].iter().map(tokens),
-                net.outputs[id].iter().map(tokens),
-                &mut scratch,
-            );
+            let emptied: HashSet<TermId> = net.resets(id).map(|arc| token(arc.place)).collect();
+            let (inputs, outputs) = (net.inputs[id].iter().map(tokens), net.outputs[id].iter().map(tokens));
+            inputs.clone().for_each(|part| counters.guards.push((part.term, Guard::AtLeast(part.count))));
+            counters.guards.push_row(net.inhibitors(id).map(|arc| (token(arc.place), Guard::Below(arc.weight))));
+            scratch.extend(emptied.iter().map(|&term| (term, 0)));
+            let sums = sums(inputs.filter(|part| !emptied.contains(&part.term)), outputs, &mut scratch);
+            counters.changes.push_row(sums.filter_map(|(term, sum)| match emptied.contains(&term) {
+                true => Some((term, Change::Set(sum as u32))),
+                false => (sum != 0).then_some((term, Change::Add(sum))),
+            }));
+            counters.labels.push(transition.label);
+            scratch.clear();
         }
         (counters, Vocabulary::of_tokens(net))
     }
 
-    fn add_rule(
+    fn add_rule<const N: usize>(
         &mut self,
         label: Label,
-        ended: impl IntoIterator<Item = Copies>,
+        ended: [Copies; N],
         started: impl Iterator<Item = Copies>,
         scratch: &mut Vec<(TermId, i64)>,
     ) {
-        let rule = self.guards.push_row(ended);
-        scratch.clear();
-        scratch.extend(self.guards[rule].iter().map(|part| (part.term, -i64::from(part.count))));
-        scratch.extend(started.map(|part| (part.term, i64::from(part.count))));
-        scratch.sort_unstable();
-        let sums = scratch
-            .chunk_by(|one, other| one.0 == other.0)
-            .map(|same| (same[0].0, same.iter().map(|change| change.1).sum()));
-        self.changes.push_row(sums.filter(|&(_, change)| change != 0));
+        self.guards.push_row(ended.map(|part| (part.term, Guard::AtLeast(part.count))));
+        let changed = sums(ended.into_iter(), started, scratch).filter(|&(_, sum)| sum != 0);
+        self.changes.push_row(changed.map(|(term, sum)| (term, Change::Add(sum))));
         self.labels.push(label);
+        scratch.clear();
     }
+}
+
+/// What starts less what ends, for each term of those and of `scratch`, in the order of the terms.
+fn sums(
+    ended: impl Iterator<Item = Copies>,
+    started: impl Iterator<Item = Copies>,
+    scratch: &mut Vec<(TermId, i64)>,
+) -> impl Iterator<Item = (TermId, i64)> {
+    scratch.extend(ended.map(|part| (part.term, -i64::from(part.count))));
+    scratch.extend(started.map(|part| (part.term, i64::from(part.count))));
+    scratch.sort_unstable();
+    scratch.chunk_by(|one, other| one.0 == other.0).map(|same| (same[0].0, same.iter().map(|change| change.1).sum()))
 }

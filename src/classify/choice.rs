@@ -94,3 +94,10 @@ pub(super) fn generator(net: &Net) -> Option<Witness> {
             .declared_at(net, origin),
     )
 }
+
+pub(super) fn extended_arc(net: &Net) -> Option<Witness> {
+    let (transition, kind, arc) = net.extended_arcs().next()?;
+    let (name, place) = (net.describe_transition(transition), net.describe_place(arc.place));
+    let witness = Witness::new(format!("{name} has {} on {place}", kind.in_words()), "do without that arc");
+    Some(witness.label(arc.span, kind.in_words()).declared_at(net, net.transitions[transition].origin))
+}

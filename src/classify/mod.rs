@@ -32,7 +32,10 @@ impl<'a> Classifier<'a> {
     /// The first reason why the net is not in `class`.
     pub(crate) fn witness(&self, class: Class) -> Option<Witness> {
         let Classifier { net, postsets } = self;
-        let weighted = || net.transitions.indices().find_map(|transition| weighted_input(net, transition));
+        let weighted = || {
+            choice::extended_arc(net)
+                .or_else(|| net.transitions.indices().find_map(|transition| weighted_input(net, transition)))
+        };
         match class {
             Class::Workflow => workflow::ends(net, &postsets.consumers).err(),
             Class::FreeChoice => weighted().or_else(|| choice::unfree_choice(net, postsets)),

@@ -58,8 +58,8 @@ impl Reading {
 
 #[derive(Args)]
 pub(super) struct Reduction {
-    /// How to rebuild transitions that CCS cannot express
-    #[arg(long, value_name = "E", value_parser = one_of(&Encoding::ALL, Encoding::name))]
+    /// How to rebuild transitions that CCS cannot express [default: the net's own, else standard]
+    #[arg(long, value_name = "E", value_parser = one_of(&Encoding::CHOICES, Encoding::name))]
     pub(super) encoding: Option<Encoding>,
     /// The most states that one arbiter may have
     #[arg(long, value_name = "N", default_value_t = limits::ARBITER_STATES)]
@@ -68,7 +68,12 @@ pub(super) struct Reduction {
 
 impl Reduction {
     pub(super) fn options(&self) -> Options {
-        Options { encoding: self.encoding.unwrap_or_default(), max_arbiter: self.max_arbiter, ..Options::default() }
+        Options {
+            encoding: self.encoding.unwrap_or_default(),
+            overrides_net: self.encoding.is_some(),
+            max_arbiter: self.max_arbiter,
+            ..Options::default()
+        }
     }
 }
 

@@ -12,6 +12,7 @@ use crate::net::{Class, Net};
 use crate::options::{Encoding, Options};
 use crate::read::read_despite_assertions;
 use crate::reduce::Costs;
+use crate::reduction::plain_at_a_glance;
 use crate::source::Source;
 use crate::support::text::{counted, grouped, quote};
 
@@ -46,7 +47,8 @@ struct Report<'a> {
     source: &'a Source,
     silent: usize,
     classes: [(Class, Option<Witness>); Class::ALL.len()],
-    costs: Costs,
+    /// `None` if the net cannot be made plain.
+    costs: Option<Costs>,
 }
 
 impl<'a> Report<'a> {
@@ -58,12 +60,16 @@ impl<'a> Report<'a> {
             source,
             silent,
             classes: Class::ALL.map(|class| (class, classifier.witness(class))),
-            costs: Costs::of(net),
+            costs: if net.is_plain() { Some(Costs::of(net)) } else { plain_at_a_glance(net).as_ref().map(Costs::of) },
         }
     }
 
     fn applies(&self, encoding: Encoding) -> bool {
-        self.costs.allows(encoding, &Options::default())
+        match &self.costs {
+            _ if encoding == Encoding::Standard && !self.net.is_plain() => false,
+            Some(costs) => costs.allows(encoding, &Options::default()),
+            None => encoding == Encoding::Direct,
+        }
     }
 
     fn text(&self) -> String {
@@ -84,14 +90,16 @@ impl<'a> Report<'a> {
         }
         text.push_str("\nencodings\n");
         for encoding in Encoding::ALL {
-            let remark = match (encoding, self.costs.largest_arbiter()) {
+            let remark = match (encoding, self.costs.as_ref().and_then(Costs::largest_arbiter)) {
                 (Encoding::Direct, _) => "for the target `mcrl2`".to_owned(),
-                (Encoding::Standard, None) => String::new(),
-                (_, None) => "the same as `standard` here".to_owned(),
+                (Encoding::Standard, None) if net.is_plain() => String::new(),
+                (_, None) if net.is_plain() => "the same as `standard` here".to_owned(),
                 (Encoding::Standard, _) => "`pnetc check` shows the arcs to blame".to_owned(),
+                _ if self.costs.is_none() => "no small bound was found for the inhibitor and reset arcs".to_owned(),
+                (_, None) => String::new(),
                 (Encoding::Arbiter, Some(states)) => format!("the largest arbiter needs {states}"),
-                (Encoding::Rollback, _) if self.applies(encoding) => "adds silent loops".to_owned(),
-                (Encoding::Rollback, _) => "the weights are too large".to_owned(),
+                _ if self.applies(encoding) => "adds silent loops".to_owned(),
+                _ => "the weights are too large".to_owned(),
             };
             write_row(&mut text, encoding.name(), self.applies(encoding), &remark);
         }

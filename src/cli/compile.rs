@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::arguments::{Encoder, Messages, NetFile, Reading, has_extension, one_of};
+use super::extensions::check_extension;
 use super::job::{Job, Status};
 use super::progress::with_progress;
 use crate::backend::Program;
@@ -39,6 +40,8 @@ impl Compile {
         let implied = if has_extension(output, &["cwb", "ccs"]) { Target::Cwb } else { Target::Mcrl2 };
         let options = self.encoder.options(self.to.unwrap_or(implied));
         Job::run(&self.file.path, output, messages, |job| {
+            let written: &[&str] = if options.target == Target::Cwb { &["cwb", "ccs"] } else { &["mcrl2"] };
+            check_extension(job, output, written, self.to.is_some())?;
             let program = program(job, &self.file.reading, &options)?;
             job.write(output, |out| program.write(out))
         })

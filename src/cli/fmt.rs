@@ -51,6 +51,13 @@ impl Fmt {
         if self.check || (formatted == text && !is_standard_stream(path)) {
             return Ok(());
         }
+        if job.source.flaw().is_some() && !is_standard_stream(path) {
+            let error =
+                Diagnostic::new(Code::Undecodable, "the file is left as it is, because its decoding was a guess");
+            return Err(job.reject(
+                error.help("save it as UTF-8 first; or check what `pnetc fmt - < FILE` prints, and keep that"),
+            ));
+        }
         job.write_as(path, Durability::OnlyCopy, |out| out.write_all(formatted.as_bytes()))
     }
 }

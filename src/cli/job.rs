@@ -15,7 +15,7 @@ use crate::diagnostic::{Code, Diagnostic, Diagnostics, Rejected};
 use crate::net::Net;
 use crate::options::Encoding;
 use crate::read::read;
-use crate::reduce::reduce;
+use crate::reduction::reduce;
 use crate::source::Source;
 use crate::support::text::printable;
 

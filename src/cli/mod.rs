@@ -10,6 +10,7 @@ mod convert;
 mod draw;
 mod explain;
 mod explore;
+mod extensions;
 mod fmt;
 mod input;
 mod job;

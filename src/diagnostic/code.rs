@@ -53,6 +53,8 @@ codes! {
     FileAccess = "E0002" "file.pnet",
     Usage = "E0003" "usage.pnet",
     GuessedEncoding = "W0001" "windows-1252.pnet",
+    StrayByte = "W0002" "stray-byte.pnet",
+    MisleadingName = "W0003" "output-name.pnet",
     LeftOut = "N0001" "many-faults.pnet",
     Syntax = "E0101" "syntax.pnet",
     NumberRange = "E0102" "number.pnet",
@@ -62,20 +64,26 @@ codes! {
     DeclaredTwice = "E0202" "declared-twice.pnet",
     UnknownConstant = "E0203" "unknown-constant.pnet",
     UnknownInOption = "E0204" "option.pnet",
+    UnknownInClaim = "E0205" "unknown-in-claim.pnet",
     RepeatedArc = "W0201" "repeated-arc.pnet",
     IsolatedPlace = "W0202" "isolated-place.pnet",
     NoTokens = "W0203" "no-tokens.pnet",
     EmptyNet = "W0204" "empty.pnet",
     NothingHidden = "W0205" "hide.pnet",
+    FlattenedConstant = "W0206" "flattened.pnet",
+    BackwardRange = "W0207" "backward-range.pnet",
     Overlap = "E0301" "overlap.pnet",
     InputWeight = "E0302" "input-weight.pnet",
     FailedAssertion = "E0303" "assertion.pnet",
+    ExtendedArc = "E0304" "inhibitor.pnet",
+    ChosenEncoding = "N0301" "auto.pnet",
     TooLarge = "E0401" "too-large.pnet",
     TooDeep = "E0402" "too-deep.pnet",
     ArbiterTooLarge = "E0403" "arbiter.pnet",
     TooManyCopies = "E0404" "copies.pnet",
     Unbounded = "E0405" "unbounded.pnet",
     TooManyStates = "E0406" "states.pnet",
+    NoBound = "E0407" "no-bound.pnet",
     MalformedXml = "E0501" "cut-off.pnml",
     NoNet = "E0502" "no-net.pnml",
     SeveralNets = "E0503" "several-nets.pnml",
@@ -106,6 +114,6 @@ impl Code {
     }
 
     pub(crate) fn is_class_violation(self) -> bool {
-        matches!(self, Code::Overlap | Code::InputWeight)
+        matches!(self, Code::Overlap | Code::InputWeight | Code::ExtendedArc)
     }
 }

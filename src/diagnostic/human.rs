@@ -60,7 +60,7 @@ fn write_in_full(out: &mut String, diagnostic: &Diagnostic, source: &Source) {
     _ = writeln!(out, "{}", headline(diagnostic));
     if diagnostic.span().is_some() {
         write_excerpts(out, diagnostic, source);
-    } else if !matches!(diagnostic.parts().code, Code::FileAccess | Code::Usage) {
+    } else if !matches!(diagnostic.parts().code, Code::FileAccess | Code::Usage | Code::MisleadingName) {
         _ = writeln!(out, "  {BOLD}file{BOLD:#}: {}", printable(source.name()));
     }
     for note in &diagnostic.parts().notes {

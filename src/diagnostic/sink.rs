@@ -30,7 +30,11 @@ pub struct Diagnostics {
     others: Vec<Diagnostic>,
     error_count: usize,
     count: usize,
+    /// Whether a reader stopped early, so that there are more than `count`.
+    is_cut_short: bool,
+    /// What the running stage has reported. It is forgotten when the next one starts.
     reported: HashSet<(Code, Span)>,
+    running_stages: usize,
 }
 
 impl Diagnostics {
@@ -45,7 +49,9 @@ impl Diagnostics {
         shown.sort_by_key(|diagnostic| diagnostic.span().map_or(usize::MAX, Span::start));
         if self.count > shown.len() {
             let more = counted(self.count - shown.len(), "more diagnostic");
-            shown.push(Diagnostic::new(Code::LeftOut, format!("{more} left out after the first {}", shown.len())));
+            let ending = if self.is_cut_short { ", and the rest of the file was not read" } else { "" };
+            let message = format!("{more} left out after the first {}{ending}", shown.len());
+            shown.push(Diagnostic::new(Code::LeftOut, message));
         }
         shown
     }
@@ -63,13 +69,25 @@ impl Diagnostics {
     pub(crate) fn report(&mut self, code: Code, span: Span, word: impl FnOnce(Code) -> Diagnostic) {
         if self.reported.insert((code, span)) {
             self.keep(code.severity(), || word(code));
+        } else {
+            // It is not shown again, but the pass that met it fails all the same.
+            self.error_count += usize::from(code.severity() == Severity::Error);
         }
+    }
+
+    pub(crate) fn give_up(&mut self) {
+        self.is_cut_short = true;
     }
 
     /// Runs a pass that reports as it goes, and fails if that pass has reported an error.
     pub(crate) fn guard<T>(&mut self, pass: impl FnOnce(&mut Self) -> T) -> Result<T, Rejected> {
         let before = self.error_count;
+        if self.running_stages == 0 {
+            self.reported.clear();
+        }
+        self.running_stages += 1;
         let result = pass(self);
+        self.running_stages -= 1;
         if self.error_count == before { Ok(result) } else { Err(Rejected) }
     }
 

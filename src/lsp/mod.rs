@@ -31,7 +31,11 @@ pub(crate) fn serve(connection: Connection) -> Result<Ending, Box<dyn Error>> {
     let mut server = Server {
         documents: BTreeMap::new(),
         unchecked: BTreeSet::new(),
-        options: Options { encoding, ..Options::default() },
+        options: Options {
+            encoding: encoding.unwrap_or_default(),
+            overrides_net: encoding.is_some(),
+            ..Options::default()
+        },
     };
     let mut ending = Ending::Abrupt;
     for message in &connection.receiver {
@@ -68,17 +72,17 @@ pub(crate) fn serve(connection: Connection) -> Result<Ending, Box<dyn Error>> {
     Ok(ending)
 }
 
-fn chosen_encoding(wanted: &Value, connection: &Connection) -> Result<Encoding, Box<dyn Error>> {
-    let encoding = Encoding::ALL.into_iter().find(|encoding| wanted == encoding.name());
+fn chosen_encoding(wanted: &Value, connection: &Connection) -> Result<Option<Encoding>, Box<dyn Error>> {
+    let encoding = wanted.as_str().and_then(Encoding::named);
     if encoding.is_none() && !wanted.is_null() {
         let message =
-            format!("pnetc has no encoding {wanted}; it has {}", Encoding::ALL.map(Encoding::name).join(", "));
+            format!("pnetc has no encoding {wanted}; it has {}", Encoding::CHOICES.map(Encoding::name).join(", "));
         let warning = json!({ "type": lsp::MessageType::Warning, "message": message });
         connection
             .sender
             .send(Notification::new(lsp::ShowMessageNotification::METHOD.as_str().into(), warning).into())?;
     }
-    Ok(encoding.unwrap_or_default())
+    Ok(encoding)
 }
 
 fn capabilities() -> Value {

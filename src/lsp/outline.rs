@@ -4,7 +4,7 @@ use foldhash::HashMap;
 
 use crate::diagnostic::Diagnostics;
 use crate::net::Net;
-use crate::pnet::syntax::{ArcSyntax, Name, Statement, Step, Tree};
+use crate::pnet::syntax::{ArcSyntax, HeadKind, Name, Statement, Step, Tree};
 use crate::pnet::{self, name};
 use crate::source::{Source, Span};
 
@@ -57,7 +57,7 @@ impl Outline {
                 _ => {}
             }
         }
-        tree.arcs.iter().filter_map(ArcSyntax::place).for_each(|&place| add(place, Subject::Place, false));
+        tree.arcs.iter().filter_map(ArcSyntax::name).for_each(|&place| add(place, Subject::Place, false));
         mentions.sort_by_key(|mention| mention.token);
         Outline { mentions, net: pnet::lower(source, &tree, &[], &mut diagnostics), parses }
     }
@@ -78,7 +78,12 @@ fn constants(source: &Source, tree: &Tree) -> Vec<Mention> {
         Statement::Constant { name, .. } => Some(*name),
         _ => None,
     });
-    let declarations = declared.chain(tree.loops.iter().map(|head| head.variable)).map(|token| (token, true));
+    let declarations = declared
+        .chain(tree.heads.iter().filter_map(|head| match head.kind {
+            HeadKind::Loop { variable, .. } => Some(variable),
+            HeadKind::Branch { .. } => None,
+        }))
+        .map(|token| (token, true));
     let uses = tree.steps.iter().filter(|(step, _)| *step == Step::Constant).map(|&(_, token)| (token, false));
     let mut all: Vec<_> = declarations.chain(uses).collect();
     all.sort_unstable();

@@ -7,7 +7,7 @@ use super::packing::Unpacked;
 use super::search::Search;
 use super::{ActionId, Alphabet, Lts};
 use crate::budget::{Budget, Exhausted};
-use crate::ccs::counters::Counters;
+use crate::ccs::counters::{Change, Counters, Guard};
 use crate::ccs::{Action, ChannelId, ContinuationId, Copies, Process, TermId};
 use crate::support::rows::Rows;
 use crate::support::symbols::Symbols;
@@ -73,21 +73,29 @@ pub(crate) fn of_counters(
 ) -> Result<Lts, Exhausted> {
     let actions: IndexVec<_, _> =
         counters.labels.iter_enumerated().map(|(_, &label)| alphabet.action(label, symbols)).collect();
-    let unguarded: Vec<_> = counters.guards.keys().filter(|&rule| counters.guards[rule].is_empty()).collect();
-    let first_guards = counters.guards.keys().filter_map(|rule| Some((counters.guards[rule].first()?.term, rule)));
-    let by_first_guard = Rows::group(counters.initial.last().map_or(0, |last| last.term.index() + 1), first_guards);
+    // A rule is tried only where a counter that it needs is above 0.
+    let needed =
+        |rule| counters.guards[rule].iter().find(|(_, guard)| matches!(guard, Guard::AtLeast(1..))).map(|it| it.0);
+    let unwatched: Vec<_> = counters.guards.keys().filter(|&rule| needed(rule).is_none()).collect();
+    let watched = counters.guards.keys().filter_map(|rule| Some((needed(rule)?, rule)));
+    let watchers = Rows::group(counters.initial.last().map_or(0, |last| last.term.index() + 1), watched);
     let mut search = Search::new(&in_order(counters.initial.iter().copied()), true, budget);
-    let mut state = Unpacked::empty();
+    let (mut state, mut changes) = (Unpacked::empty(), Vec::new());
     while search.advance(&mut state)?.is_some() {
-        let holds = |guard: &Copies| {
-            state
-                .members
-                .binary_search_by_key(&guard.term, |entry| entry.0)
-                .is_ok_and(|at| state.members[at].1 >= guard.count.into())
+        let value =
+            |term| state.members.binary_search_by_key(&term, |entry| entry.0).map_or(0, |at| state.members[at].1);
+        let holds = |&(term, guard): &(TermId, Guard)| match guard {
+            Guard::AtLeast(count) => value(term) >= count.into(),
+            Guard::Below(count) => value(term) < count.into(),
         };
-        for &rule in state.members.iter().flat_map(|&(term, _)| &by_first_guard[term]).chain(&unguarded) {
+        for &rule in state.members.iter().flat_map(|&(term, _)| &watchers[term]).chain(&unwatched) {
             if counters.guards[rule].iter().all(holds) {
-                search.step(&state, actions[rule], (), &counters.changes[rule])?;
+                changes.clear();
+                changes.extend(counters.changes[rule].iter().map(|&(term, change)| match change {
+                    Change::Add(more) => (term, more),
+                    Change::Set(count) => (term, i64::from(count) - value(term) as i64),
+                }));
+                search.step(&state, actions[rule], (), &changes)?;
             }
         }
     }

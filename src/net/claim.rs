@@ -15,6 +15,8 @@ pub(crate) struct Assertion {
     pub(crate) name: Option<String>,
     /// The claim on one line, as `.pnet` would read it again: without constants or loop variables.
     pub(crate) text: String,
+    /// The same with the names of its constants, as people are shown it.
+    pub(crate) written: String,
     pub(crate) claim: Claim,
     /// `None` for one that does not stand in the net's file.
     pub(crate) origin: Option<Origin>,
@@ -108,12 +110,13 @@ pub(crate) enum Comparison {
 impl Assertion {
     /// An assertion that no file states.
     pub(crate) fn of(property: Property) -> Self {
-        Assertion { name: None, text: property.name().to_owned(), claim: Claim::Property(property), origin: None }
+        let text = property.name().to_owned();
+        Assertion { name: None, written: text.clone(), text, claim: Claim::Property(property), origin: None }
     }
 
     /// Its name, or else its text.
     pub(crate) fn title(&self) -> &str {
-        self.name.as_deref().unwrap_or(&self.text)
+        self.name.as_deref().unwrap_or(&self.written)
     }
 }
 

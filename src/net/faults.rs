@@ -3,12 +3,32 @@
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
 use crate::source::Span;
+use crate::support::memory::has_room;
 use crate::support::text::{grouped, quote};
 
 /// `subject` is what would be too large, such as "the net".
 pub(crate) fn too_many_elements(subject: &str) -> Diagnostic {
     let limit = grouped(limits::ELEMENTS);
     Diagnostic::new(Code::TooLarge, format!("{subject} would pass the limit of {limit} places, transitions and arcs"))
+}
+
+/// Refuses so many places, transitions and arcs if they pass the limit, or will not fit in memory.
+pub(crate) fn check_size(subject: &str, elements: u64) -> Result<(), Diagnostic> {
+    /// The most that the stages from here to the printed text were seen to need.
+    const BYTES_PER_ELEMENT: u64 = 128;
+    if elements > limits::ELEMENTS {
+        return Err(too_many_elements(subject));
+    }
+    check_memory(subject, elements * BYTES_PER_ELEMENT)
+}
+
+pub(crate) fn check_memory(subject: &str, bytes: u64) -> Result<(), Diagnostic> {
+    const WORTH_ASKING: u64 = 32 << 20;
+    if bytes < WORTH_ASKING || has_room(bytes) {
+        return Ok(());
+    }
+    let message = format!("{subject} would need about {} MiB, which is more memory than is free", grouped(bytes >> 20));
+    Err(Diagnostic::new(Code::TooLarge, message))
 }
 
 /// A number in a net, as a message calls it.

@@ -12,12 +12,12 @@ use index_vec::IndexVec;
 
 pub(crate) use arc_list::ArcList;
 pub use class::Class;
-pub(crate) use faults::{Quantity, declared_twice, too_many_elements, unknown_net};
+pub(crate) use faults::{Quantity, check_memory, check_size, declared_twice, too_many_elements, unknown_net};
 pub(crate) use firing::Marking;
 pub(crate) use origin::{IterationId, Iterations, Origin, describe_values};
 pub(crate) use special::{ArcKind, Special};
 
-use crate::options::Encoding;
+use crate::options::{Encoding, Options};
 use crate::source::Span;
 use crate::support::rows::Rows;
 use crate::support::symbols::{Symbol, SymbolMap, Symbols};
@@ -50,6 +50,8 @@ pub struct Net {
     /// The classes that the file claims for the net.
     pub(crate) classes: Vec<(Class, Span)>,
     pub(crate) assertions: Vec<claim::Assertion>,
+    /// The constants of the file, for claims that come from outside it.
+    pub(crate) constants: Vec<(String, i64)>,
     /// The encoding that the file asks for.
     pub(crate) encoding: Option<(Encoding, Span)>,
     pub(crate) positions: Positions,
@@ -137,6 +139,12 @@ impl Net {
     pub fn arc_count(&self) -> usize {
         let extended = self.special.items().iter().filter(|(entry, _)| !matches!(entry, Special::Read { .. }));
         self.inputs.items().len() + self.outputs.items().len() + extended.count()
+    }
+
+    /// `options`, with the encoding that this net asks for unless they override it.
+    pub(crate) fn options(&self, options: &Options) -> Options {
+        let own = self.encoding.filter(|_| options.encoding == Encoding::Standard && !options.overrides_net);
+        Options { encoding: own.map_or(options.encoding, |(encoding, _)| encoding), overrides_net: true, ..*options }
     }
 
     pub(crate) fn element_count(&self) -> usize {

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use super::lexer::tokens;
 use super::parser::parse;
-use super::token::{Token, is_line_end};
+use super::token::{Token, Word, is_line_end};
 use crate::diagnostic::{Diagnostics, Rejected};
 use crate::source::Source;
 use crate::support::layout::Layout;
@@ -31,7 +31,8 @@ pub(super) fn format(text: &str, out: &mut dyn Write) -> io::Result<()> {
         previous: Token::Semicolon,
         gap: Gap::None,
         brackets: 0,
-        among_arcs: false,
+        list_depth: None,
+        has_lists: false,
         is_loop_head: false,
     };
     let mut end = 0;
@@ -55,7 +56,7 @@ fn count_line_ends(space: &str) -> usize {
 
 fn ends_list(rest: &str) -> bool {
     let next = tokens(rest).map(|(token, _)| token).find(|token| !token.is_comment());
-    matches!(next, Some(Token::Semicolon | Token::Arrow | Token::CloseBrace))
+    matches!(next, Some(Token::Semicolon | Token::Arrow | Token::CloseBrace | Token::CloseParen))
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -89,7 +90,10 @@ struct Formatter<'w> {
     gap: Gap,
     /// Open parentheses and square brackets.
     brackets: usize,
-    among_arcs: bool,
+    /// How many of them are open around the current list of arcs.
+    list_depth: Option<usize>,
+    /// Whether braces in this statement hold arcs and not statements.
+    has_lists: bool,
     is_loop_head: bool,
 }
 
@@ -100,10 +104,15 @@ impl Formatter<'_> {
                 self.depth = self.depth.saturating_sub(1);
                 self.start_line(0);
                 self.layout.text("}");
-                self.line = Line::Complete;
+                (self.line, self.previous) = (Line::Complete, token);
                 return;
             }
-            self.start_statement(token, line_ends);
+            if token == Token::Else && self.previous == Token::CloseBrace && self.remark.is_empty() {
+                self.layout.open(self.indent() + INDENT);
+                (self.line, self.gap, self.has_lists, self.list_depth) = (Line::Open, Gap::Space, false, None);
+            } else {
+                self.start_statement(token, line_ends);
+            }
         }
         self.separate(token);
         self.layout.text(match token {
@@ -115,9 +124,13 @@ impl Formatter<'_> {
         self.previous = token;
         match token {
             Token::OpenParen | Token::OpenBracket => self.brackets += 1,
-            Token::CloseParen | Token::CloseBracket => self.brackets = self.brackets.saturating_sub(1),
-            Token::ArcFor => self.is_loop_head = true,
-            Token::OpenBrace if self.among_arcs => self.is_loop_head = false,
+            Token::CloseParen | Token::CloseBracket => {
+                self.brackets = self.brackets.saturating_sub(1);
+                self.list_depth = self.list_depth.filter(|&depth| depth <= self.brackets);
+            }
+            Token::Word(Word::Tokens) => self.list_depth = Some(self.brackets + 1),
+            Token::ArcFor | Token::ArcIf => self.is_loop_head = true,
+            Token::OpenBrace if self.has_lists => self.is_loop_head = false,
             Token::OpenBrace => {
                 self.end_statement();
                 self.depth += 1;
@@ -138,6 +151,7 @@ impl Formatter<'_> {
         match self.gap {
             Gap::Hard => self.layout.hard_break(),
             _ if token == Token::Arrow && self.previous != Token::Colon => self.layout.space(),
+            _ if matches!(token, Token::Word(word) if word.is_infix()) => self.layout.soft_space(),
             _ if hugs => return,
             Gap::None => return,
             Gap::Space => self.layout.text(" "),
@@ -149,7 +163,8 @@ impl Formatter<'_> {
         let after_operand = matches!(self.previous, Token::Identifier | Token::Number | Token::CloseParen);
         match token {
             Token::Comma => Gap::Soft,
-            Token::OpenParen | Token::OpenBracket | Token::Until | Token::Through => Gap::None,
+            Token::OpenParen | Token::OpenBracket | Token::Until | Token::Through | Token::Bang => Gap::None,
+            Token::Word(word) if word.takes_brackets() => Gap::None,
             Token::Minus if !after_operand => Gap::None,
             _ if self.is_weight_star(token) => Gap::None,
             _ => Gap::Space,
@@ -157,7 +172,7 @@ impl Formatter<'_> {
     }
 
     fn is_weight_star(&self, token: Token) -> bool {
-        token == Token::Star && self.among_arcs && self.brackets == 0 && !self.is_loop_head
+        token == Token::Star && self.list_depth == Some(self.brackets) && !self.is_loop_head
     }
 
     fn comment(&mut self, kind: Token, text: &str, line_ends: usize) {
@@ -177,7 +192,8 @@ impl Formatter<'_> {
             Line::Complete | Line::Empty => {
                 self.start_line(line_ends);
                 self.layout.text(&text);
-                self.line = Line::Complete;
+                // An `else` must not join this line.
+                (self.line, self.previous) = (Line::Complete, Token::Semicolon);
             }
         }
     }
@@ -187,8 +203,9 @@ impl Formatter<'_> {
         self.layout.open(indent + INDENT);
         self.line = Line::Open;
         self.gap = Gap::None;
-        self.among_arcs = matches!(keyword, Token::Transition | Token::Final);
-        self.is_loop_head = keyword == Token::For;
+        self.list_depth = matches!(keyword, Token::Transition | Token::Final).then_some(0);
+        self.has_lists = self.list_depth.is_some() || keyword == Token::Assert;
+        self.is_loop_head = false;
     }
 
     fn end_statement(&mut self) {
@@ -202,9 +219,12 @@ impl Formatter<'_> {
         if std::mem::replace(&mut self.may_skip_line, true) && line_ends > 1 {
             self.layout.end_line();
         }
-        let indent = self.depth.min(DEEPEST_INDENT) as u8 * INDENT;
-        self.layout.repeat(" ", indent.into());
-        indent
+        self.layout.repeat(" ", self.indent().into());
+        self.indent()
+    }
+
+    fn indent(&self) -> u8 {
+        self.depth.min(DEEPEST_INDENT) as u8 * INDENT
     }
 
     fn end_line(&mut self) {

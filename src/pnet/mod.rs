@@ -1,10 +1,9 @@
 //! The `.pnet` language: text → tokens → syntax tree → net, and back to text.
 
-mod evaluate;
 mod format;
+mod hints;
 pub(crate) mod lexer;
 mod lower;
-mod measure;
 pub(crate) mod name;
 mod parser;
 mod print;
@@ -12,9 +11,9 @@ pub(crate) mod syntax;
 mod syntax_error;
 pub(crate) mod token;
 mod tree_builder;
-mod unknown_place;
+mod words;
 
 pub(crate) use format::formatted;
-pub(crate) use lower::{lower, unknown_override};
+pub(crate) use lower::{ClaimReader, lower, unknown_override};
 pub(crate) use parser::parse;
-pub(crate) use print::print;
+pub(crate) use print::{keyword, print};

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use logos::Logos;
 
-use super::token::{Token, unescape};
+use super::token::{Token, Word, unescape};
 use crate::support::text::string_literal;
 
 /// The name that an identifier or a string token stands for.
@@ -37,4 +37,9 @@ pub(crate) fn is_identifier(text: &str) -> bool {
     let is_word =
         lexer.next().and_then(Result::ok).is_some_and(|token| token == Token::Identifier || token.is_contextual());
     is_word && lexer.span() == (0..text.len())
+}
+
+/// The same inside `assert`, where more words are keywords.
+pub(crate) fn spelling_in_claim(name: &str) -> Cow<'_, str> {
+    if Word::spelt(name).is_some() { string_literal(name).into() } else { spelling(name) }
 }

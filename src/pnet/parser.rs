@@ -1,6 +1,8 @@
 //! Tokens to a syntax tree.
 
-use super::lexer::tokens;
+use std::cell::Cell;
+
+use super::lexer::{claim_tokens, tokens};
 use super::syntax::Tree;
 use super::syntax_error::SyntaxErrors;
 use super::token::Token;
@@ -18,24 +20,61 @@ lalrpop_util::lalrpop_mod!(
 
 /// Parses as much as it can. A tree with errors leaves out the statements that have them.
 pub(crate) fn parse(source: &Source, diagnostics: &mut Diagnostics) -> Tree {
-    let mut nesting = Nesting::default();
-    let mut too_deep = None;
+    parse_between(None, None, source, diagnostics)
+}
+
+/// Parses a text that is one assertion, with or without its `assert` and its `;`.
+pub(super) fn parse_claim(source: &Source, diagnostics: &mut Diagnostics) -> Tree {
+    let words = || tokens(source.text()).filter(|(token, _)| !token.is_comment());
+    let closing = match words().last() {
+        Some((Token::Semicolon, _)) => None,
+        last => Some((Token::Semicolon, Span::at(last.map_or(0, |(_, span)| span.end())))),
+    };
+    match words().next() {
+        Some((Token::Assert, _)) => parse_between(None, closing, source, diagnostics),
+        _ => parse_between(Some((Token::Assert, Span::at(0))), closing, source, diagnostics),
+    }
+}
+
+fn parse_between(
+    opening: Option<(Token, Span)>,
+    closing: Option<(Token, Span)>,
+    source: &Source,
+    diagnostics: &mut Diagnostics,
+) -> Tree {
+    let (mut nesting, mut colour_code, mut too_deep) = (Nesting::default(), None, None);
+    // Recovery is slow, and a file with so many mistakes is something else.
+    let (mistakes, mut is_cut) = (Cell::new(0), false);
+    let text = || if opening.is_some() { claim_tokens(source.text()) } else { tokens(source.text()) };
     let before = diagnostics.clone();
-    let input = tokens(source.text())
-        .filter(|(token, _)| !token.is_comment())
+    let input = (opening.into_iter().chain(text()).chain(closing))
+        .filter(|&(token, span)| {
+            colour_code = colour_code.or((token == Token::ColourCode).then_some(span));
+            !token.is_comment()
+        })
         .take_while(|&(token, span)| {
             too_deep = (nesting.after(token) > limits::NESTING).then_some(span);
-            too_deep.is_none()
+            is_cut = mistakes.get() >= limits::SYNTAX_ERRORS;
+            too_deep.is_none() && !is_cut
         })
         .map(|(token, span)| (span.start(), token, span.end()));
-    let mut builder = TreeBuilder::new(SyntaxErrors::new(source, diagnostics));
+    let mut builder = TreeBuilder::new(SyntaxErrors::new(source, text(), &mistakes, diagnostics));
     let failure = grammar::FileParser::new().parse(&mut builder, input).err();
-    let tree = builder.finish(failure);
-    let Some(span) = too_deep else { return tree };
-    // The parser saw the file end here, so what it has to say is beside the point.
-    *diagnostics = before;
-    diagnostics.push(nested_too_deeply(span));
-    Tree::default()
+    let mut tree = builder.finish(failure);
+    if let Some(span) = too_deep {
+        // The parser saw the file end here, so what it has to say is beside the point.
+        (*diagnostics, tree) = (before, Tree::default());
+        diagnostics.push(nested_too_deeply(span));
+    }
+    if let Some(span) = colour_code {
+        let error = Diagnostic::new(Code::Syntax, "the text holds a terminal's colour codes").label(span, "the first");
+        diagnostics.push(error.help("copy it again without colours, or from the file itself"));
+    }
+    if is_cut {
+        diagnostics.give_up();
+    }
+    tree.is_torn |= is_cut || too_deep.is_some();
+    tree
 }
 
 #[derive(Default)]

@@ -1,18 +1,21 @@
-//! The syntax tree, in flat arrays. A loop is followed by its body, and an expression is a list of
-//! steps in postfix order, so nothing here is deep, not even to drop.
+//! The syntax tree, in flat arrays. A block is followed by its body, and expressions and claims
+//! are lists in postfix order, so nothing here is deep, not even to drop.
 
 use std::ops::Range;
 
 use index_vec::{Idx, IndexVec};
 
-use super::token::Token;
+use super::token::{Temporal, Token};
+use crate::net::ArcKind;
+use crate::net::claim::{Comparison, Paths, Property};
 use crate::source::Span;
 
 crate::support::indices! {
     StatementId;
     ArcId;
     ClassId;
-    LoopId;
+    HeadId;
+    PartId;
     ExpressionId;
     StepId;
 }
@@ -25,11 +28,14 @@ pub(crate) struct Tree {
     pub(crate) statements: IndexVec<StatementId, Statement>,
     pub(crate) arcs: IndexVec<ArcId, ArcSyntax>,
     pub(crate) classes: IndexVec<ClassId, Span>,
-    pub(crate) loops: IndexVec<LoopId, LoopHead>,
+    pub(crate) heads: IndexVec<HeadId, Head>,
+    pub(crate) parts: IndexVec<PartId, (Part, Span)>,
     pub(crate) expressions: IndexVec<ExpressionId, Expression>,
     pub(crate) steps: IndexVec<StepId, (Step, Span)>,
     /// The text that did not parse.
     pub(crate) skipped: Vec<Span>,
+    /// A `}` is missing, or the parser gave up. Whatever else seems wrong with the net may follow from that.
+    pub(crate) is_torn: bool,
 }
 
 /// Consecutive items of one array.
@@ -53,15 +59,21 @@ pub(crate) enum Statement {
     Place {
         name: Name,
         tokens: Option<ExpressionId>,
+        capacity: Option<ExpressionId>,
     },
     Transition(TransitionSyntax),
     Final {
         keyword: Span,
         arcs: Run<ArcId>,
     },
+    Encoding {
+        keyword: Span,
+        name: Span,
+    },
+    Assert(AssertionSyntax),
     /// Without a head if that did not parse.
-    Loop {
-        head: Option<LoopId>,
+    Block {
+        head: Option<HeadId>,
         body: Run<StatementId>,
     },
 }
@@ -80,17 +92,75 @@ pub(crate) enum LabelSyntax {
     Named(Name),
 }
 
+pub(crate) struct AssertionSyntax {
+    pub(crate) keyword: Span,
+    pub(crate) name: Option<Name>,
+    pub(crate) parts: Run<PartId>,
+    /// Of the claim.
+    pub(crate) span: Span,
+}
+
+/// An item of a list of arcs, or of names.
 pub(crate) enum ArcSyntax {
-    Arc { weight: Option<ExpressionId>, place: Name },
-    Loop { head: LoopId, body: Run<ArcId> },
+    Arc(Item),
+    Group { head: HeadId, body: Run<ArcId> },
 }
 
 #[derive(Clone, Copy)]
-pub(crate) struct LoopHead {
-    pub(crate) variable: Span,
-    pub(crate) from: ExpressionId,
-    pub(crate) to: ExpressionId,
-    pub(crate) inclusive: bool,
+pub(crate) struct Item {
+    /// The keyword before it, if any.
+    pub(crate) kind: Option<ArcKind>,
+    pub(crate) weight: Option<ExpressionId>,
+    pub(crate) name: Name,
+    pub(crate) start: u32,
+}
+
+/// What decides how often a block runs.
+#[derive(Clone, Copy)]
+pub(crate) struct Head {
+    pub(crate) kind: HeadKind,
+    pub(crate) span: Span,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum HeadKind {
+    Loop {
+        variable: Span,
+        range: ExpressionId,
+    },
+    /// `if`, `else if` or `else`. It runs only if no branch of its chain has, up to `after`.
+    Branch {
+        condition: Option<ExpressionId>,
+        after: Option<HeadId>,
+    },
+}
+
+/// A piece of a claim. A connective applies to the pieces before it.
+#[derive(Clone, Copy)]
+pub(crate) enum Part {
+    Property(Property),
+    Before { earlier: Name, later: Name },
+    Follows { response: Name, trigger: Name },
+    Trace(Run<ArcId>),
+    Marked(Run<ArcId>),
+    Compare { left: Run<ArcId>, comparison: Comparison, right: Operand },
+    Enabled(Run<ArcId>),
+    Deadlock,
+    Final,
+    Initial,
+    Constant(bool),
+    Not,
+    And,
+    Or,
+    Implies,
+    Temporal(Temporal),
+    Until(Paths),
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Operand {
+    Number(ExpressionId),
+    Tokens(Run<ArcId>),
 }
 
 #[derive(Clone, Copy)]
@@ -113,7 +183,17 @@ pub(crate) enum Step {
     Number,
     Constant,
     Negate,
+    Not,
     Apply(Operator),
+    /// The left side of `||` or `&&`: if it is `decisive`, so many steps are left out.
+    Shortcut {
+        decisive: bool,
+        skips: u32,
+    },
+    /// Leaves both of its ends on the stack. It is only ever the last step.
+    Range {
+        inclusive: bool,
+    },
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -123,6 +203,7 @@ pub(crate) enum Operator {
     Multiply,
     Divide,
     Remainder,
+    Compare(Comparison),
 }
 
 impl Tree {
@@ -130,28 +211,33 @@ impl Tree {
         Run { start: StatementId::new(0), end: self.statements.next_idx() }
     }
 
-    /// The statements of a block, without those inside its loops.
+    /// The statements of a block, without those inside its own blocks.
     pub(crate) fn block(&self, block: Run<StatementId>) -> impl Iterator<Item = &Statement> {
         outermost(&self.statements, block, |statement| match statement {
-            Statement::Loop { body, .. } => Some(body.end),
+            Statement::Block { body, .. } => Some(body.end),
             _ => None,
         })
     }
 
-    /// The items of a list of arcs, without those inside its loops.
+    /// The items of a list of arcs, without those inside its groups.
     pub(crate) fn list(&self, list: Run<ArcId>) -> impl Iterator<Item = &ArcSyntax> {
         outermost(&self.arcs, list, |arc| match arc {
-            ArcSyntax::Loop { body, .. } => Some(body.end),
-            ArcSyntax::Arc { .. } => None,
+            ArcSyntax::Group { body, .. } => Some(body.end),
+            ArcSyntax::Arc(_) => None,
         })
     }
 
-    pub(crate) fn head_span(&self, head: LoopId) -> Span {
-        self.loops[head].variable.to(self.expressions[self.loops[head].to].span)
+    pub(crate) fn steps_of(&self, expression: ExpressionId) -> &[(Step, Span)] {
+        &self.steps[self.expressions[expression].steps.range()].raw
     }
 
-    pub(crate) fn arc_span(&self, weight: Option<ExpressionId>, place: Name) -> Span {
-        weight.map_or(place.span(), |weight| self.expressions[weight].span.to(place.span()))
+    pub(crate) fn is_range(&self, expression: ExpressionId) -> bool {
+        matches!(self.steps_of(expression).last(), Some((Step::Range { .. }, _)))
+    }
+
+    /// Whether the name stands for several, as `cell[0..N]` does.
+    pub(crate) fn has_range(&self, name: Name) -> bool {
+        name.indices.ids().any(|index| self.is_range(index))
     }
 }
 
@@ -197,8 +283,14 @@ impl<I: Idx> Run<I> {
 }
 
 impl ArcSyntax {
-    pub(crate) fn place(&self) -> Option<&Name> {
-        if let ArcSyntax::Arc { place, .. } = self { Some(place) } else { None }
+    pub(crate) fn name(&self) -> Option<&Name> {
+        if let ArcSyntax::Arc(item) = self { Some(&item.name) } else { None }
+    }
+}
+
+impl Item {
+    pub(crate) fn span(&self) -> Span {
+        Span::new(self.start as usize, self.name.span().end())
     }
 }
 

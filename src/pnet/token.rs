@@ -2,6 +2,10 @@
 
 use logos::{Lexer, Logos};
 
+pub(crate) use super::words::{Temporal, Word};
+use crate::net::ArcKind;
+use crate::net::claim::Comparison;
+
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
 #[logos(skip r"[\p{White_Space}\u{200B}\u{FEFF}]+")]
 pub(crate) enum Token {
@@ -15,6 +19,9 @@ pub(crate) enum Token {
     LineComment,
     #[token("/*", |lexer| block_comment(lexer))]
     BlockComment,
+    /// Pasted along from a terminal. It is reported once, and otherwise passed over as a comment is.
+    #[regex(r"\x1b\[[0-9;]*[mK]")]
+    ColourCode,
     #[token("tau")]
     #[token("τ", priority = 10)]
     Tau,
@@ -26,18 +33,36 @@ pub(crate) enum Token {
     Const,
     #[token("place")]
     Place,
+    #[token("max")]
+    Max,
     #[token("transition")]
     Transition,
     #[token("as")]
     As,
+    #[token("read", |_| ArcKind::Read)]
+    #[token("not", |_| ArcKind::Inhibitor)]
+    Kind(ArcKind),
+    #[token("reset")]
+    Reset,
     #[token("final")]
     Final,
+    #[token("encoding")]
+    Encoding,
+    #[token("assert")]
+    Assert,
+    /// A keyword of claims.
+    Word(Word),
     #[token("for")]
     For,
     /// A `for` in a list of arcs. Recovery must not take it for the start of a statement.
     ArcFor,
     #[token("in")]
     In,
+    #[token("if")]
+    If,
+    ArcIf,
+    #[token("else")]
+    Else,
     #[token(";")]
     Semicolon,
     #[token(":")]
@@ -63,6 +88,19 @@ pub(crate) enum Token {
     Slash,
     #[token("%")]
     Percent,
+    #[token("==", |_| Comparison::Equal)]
+    #[token("!=", |_| Comparison::Unequal)]
+    #[token("<", |_| Comparison::Less)]
+    #[token("<=", |_| Comparison::AtMost)]
+    #[token(">", |_| Comparison::Greater)]
+    #[token(">=", |_| Comparison::AtLeast)]
+    Compare(Comparison),
+    #[token("&&")]
+    Both,
+    #[token("||")]
+    Either,
+    #[token("!")]
+    Bang,
     #[token("(")]
     OpenParen,
     #[token(")")]
@@ -77,11 +115,16 @@ pub(crate) enum Token {
     CloseBrace,
     #[regex("[“”„‘’«»']", |_| Mistake::WrongQuote)]
     #[regex("=>|-->|[–—−]>|⇒|⟶", |_| Mistake::WrongArrow)]
+    #[regex("<->|<=>|↔|⇄", |_| Mistake::TwoWayArrow)]
+    #[regex(r"[0-9]+\.[0-9]+", |_| Mistake::Fraction)]
+    #[regex(r"\.\.\.|…", |_| Mistake::Ellipsis)]
+    #[regex("≤|≥|≠|=<", |_| Mistake::WrongComparison)]
     #[token("#", |lexer| { line_comment(lexer); Mistake::HashComment })]
     Invalid(Mistake),
 }
 
-pub(crate) const STATEMENT_KEYWORDS: [&str; 6] = ["place", "transition", "net", "final", "const", "for"];
+pub(crate) const STATEMENT_KEYWORDS: [&str; 9] =
+    ["place", "transition", "assert", "final", "net", "encoding", "const", "for", "if"];
 
 /// Text that is no token.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -89,6 +132,10 @@ pub(crate) enum Mistake {
     Stray,
     WrongQuote,
     WrongArrow,
+    TwoWayArrow,
+    Fraction,
+    Ellipsis,
+    WrongComparison,
     HashComment,
     UnclosedString,
     BadEscape,
@@ -97,16 +144,19 @@ pub(crate) enum Mistake {
 
 impl Token {
     pub(crate) fn is_comment(self) -> bool {
-        matches!(self, Token::LineComment | Token::BlockComment)
+        matches!(self, Token::LineComment | Token::BlockComment | Token::ColourCode)
     }
 
     pub(crate) fn starts_statement(self) -> bool {
         matches!(self, Token::Net | Token::Const | Token::Place | Token::Transition | Token::Final | Token::For)
+            || matches!(self, Token::Encoding | Token::Assert | Token::If)
     }
 
     /// True for the words that are keywords in some positions and names in others.
     pub(crate) fn is_contextual(self) -> bool {
-        self.starts_statement() || matches!(self, Token::Is | Token::As | Token::In | Token::ArcFor)
+        self.starts_statement()
+            || matches!(self, Token::Is | Token::As | Token::In | Token::ArcFor | Token::ArcIf | Token::Else)
+            || matches!(self, Token::Max | Token::Kind(_) | Token::Reset | Token::Word(_))
     }
 
     pub(crate) fn is_name(self) -> bool {

@@ -12,7 +12,10 @@ pub(super) fn lint(net: &Net, diagnostics: &mut Diagnostics) {
             .push(Diagnostic::new(Code::EmptyNet, "the net is empty: it has no places and no transitions"));
     }
     let (is_drained, is_filled) = (touched(net, net.inputs.items()), touched(net, net.outputs.items()));
-    for (id, place) in net.places.iter_enumerated().filter(|&(id, _)| !is_drained[id] && !is_filled[id]) {
+    let mut is_excused = net.room_places();
+    net.special.items().iter().for_each(|(_, arc)| is_excused[arc.place] = true);
+    let is_isolated = |id: PlaceId| !is_drained[id] && !is_filled[id] && !is_excused[id];
+    for (id, place) in net.places.iter_enumerated().filter(|&(id, _)| is_isolated(id)) {
         diagnostics.report(Code::IsolatedPlace, place.origin.span, |code| {
             Diagnostic::new(code, format!("place {} has no arcs", net.describe_place(id)))
                 .with_values(net.loop_values(place.origin))

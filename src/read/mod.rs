@@ -82,6 +82,15 @@ pub(crate) fn check_decoding(source: &Source, diagnostics: &mut Diagnostics) -> 
             diagnostics.push(warning.label(character_at(offset), "check that this reads right").help(SAVE_AS_UTF8));
             return Ok(());
         }
+        Some(&Flaw::Stray { offset }) => {
+            let warning = Diagnostic::new(Code::StrayByte, "the file is UTF-8, but has a byte that is no character");
+            diagnostics.push(
+                warning
+                    .label(character_at(offset), "the first, read as in Windows-1252")
+                    .help("type the character again, or delete it"),
+            );
+            return Ok(());
+        }
         Some(Flaw::TooLarge) => Diagnostic::new(Code::TooLarge, "the file is larger than the limit of 1 GiB"),
         Some(Flaw::Foreign(kind)) => Diagnostic::new(Code::Undecodable, format!("the file is {kind}"))
             .help("pnetc reads `.pnet`, PNML and `.aut` as plain text, in UTF-8 or UTF-16"),

@@ -7,7 +7,7 @@ use super::clusters::{ClusterId, Clusters};
 use crate::classify::{GroupId, Postsets};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::limits;
-use crate::net::{Net, TransitionId, too_many_elements};
+use crate::net::{Net, TransitionId, check_size};
 use crate::options::{Encoding, Options, Target};
 use crate::support::text::{counted, grouped, list};
 
@@ -76,7 +76,7 @@ impl Costs {
                 self.with_arbiters <= limits::ELEMENTS
                     && self.arbiters.iter().all(|holdings| holdings.count <= options.max_arbiter.into())
             }
-            Encoding::Rollback => self.with_rollback <= limits::ELEMENTS,
+            Encoding::Rollback | Encoding::Auto => self.with_rollback <= limits::ELEMENTS,
             Encoding::Direct => options.target == Target::Mcrl2 && !options.static_row,
         }
     }
@@ -93,9 +93,10 @@ impl Costs {
     /// The encodings that would take the whole net, and their price at `cluster`.
     pub(super) fn ways_out(&self, cluster: ClusterId, options: &Options) -> String {
         let mut ways = Vec::new();
-        if self.allows(Encoding::Arbiter, options) {
+        let fits = |encoding, elements| self.allows(encoding, options) && check_size("", elements).is_ok();
+        if fits(Encoding::Arbiter, self.with_arbiters) {
             ways.push(format!("`--encoding arbiter` ({} here)", self.arbiters[cluster].in_words()));
-        } else if self.allows(Encoding::Rollback, options) {
+        } else if fits(Encoding::Rollback, self.with_rollback) {
             ways.push("`--encoding rollback` (it adds silent loops)".to_owned());
         }
         if self.allows(Encoding::Direct, options) {
@@ -119,8 +120,10 @@ impl Costs {
             .iter_enumerated()
             .filter(|(_, holdings)| holdings.count > options.max_arbiter.into())
             .peekable();
-        if too_large.peek().is_none() && self.with_arbiters > limits::ELEMENTS {
-            self.refuse_size("with its arbiters, the net", net, clusters, options, diagnostics);
+        if too_large.peek().is_none()
+            && let Err(refusal) = check_size("with its arbiters, the net", self.with_arbiters)
+        {
+            self.refuse_size(refusal, net, clusters, options, diagnostics);
         }
         for (cluster, holdings) in too_large {
             let members = &clusters.members[cluster];
@@ -132,8 +135,9 @@ impl Costs {
                     holdings.in_words(),
                     grouped(options.max_arbiter)
                 );
-                let raise = if holdings.count <= limits::ELEMENTS {
-                    format!(", or allow it with `--max-arbiter {}`", holdings.count)
+                let raise = if self.with_arbiters <= limits::ELEMENTS {
+                    let largest = self.arbiters.iter().map(|holdings| holdings.count).max().unwrap_or(0);
+                    format!(", or allow it with `--max-arbiter {largest}`")
                 } else {
                     String::new()
                 };
@@ -153,8 +157,8 @@ impl Costs {
         options: &Options,
         diagnostics: &mut Diagnostics,
     ) {
-        if !self.allows(Encoding::Rollback, options) {
-            return self.refuse_size("with rollback, the net", net, clusters, options, diagnostics);
+        if let Err(refusal) = check_size("with rollback, the net", self.with_rollback) {
+            return self.refuse_size(refusal, net, clusters, options, diagnostics);
         }
         if let Some(&first) = clusters.misfits.items().first() {
             let affected = counted(clusters.misfits.items().len(), "transition");
@@ -167,7 +171,7 @@ impl Costs {
 
     fn refuse_size(
         &self,
-        subject: &str,
+        refusal: Diagnostic,
         net: &Net,
         clusters: &Clusters,
         options: &Options,
@@ -178,10 +182,8 @@ impl Costs {
             .pairs()
             .flat_map(|(cluster, misfit)| net.inputs[misfit].iter().map(move |arc| (cluster, arc)));
         diagnostics.push(match arcs.max_by_key(|(_, arc)| arc.weight) {
-            Some((cluster, arc)) => {
-                too_many_elements(subject).label(arc.span, "the heaviest input").help(self.ways_out(cluster, options))
-            }
-            None => too_many_elements(subject),
+            Some((cluster, arc)) => refusal.label(arc.span, "the heaviest input").help(self.ways_out(cluster, options)),
+            None => refusal,
         });
     }
 }

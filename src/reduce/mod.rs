@@ -3,6 +3,7 @@
 mod arbiter;
 mod clusters;
 mod costs;
+mod plain;
 mod presets;
 mod rollback;
 mod violations;
@@ -10,6 +11,7 @@ mod violations;
 use std::fmt::Write;
 
 pub(crate) use costs::Costs;
+pub(crate) use plain::{PlaceBounds, make_plain};
 pub(crate) use violations::misfit_arcs;
 
 use crate::classify::Postsets;
@@ -17,13 +19,14 @@ use crate::diagnostic::{Code, Diagnostic, Diagnostics, Rejected};
 use crate::net::{Arc, Net, Origin, Place, PlaceId};
 use crate::options::{Encoding, Options};
 use crate::source::Span;
+use crate::support::rows::Rows;
 use crate::support::symbols::Symbol;
 use crate::support::text::prefix;
 use clusters::Clusters;
 
 /// A net in which every transition has at most one input, or has two and is silent.
 #[derive(Clone, Debug)]
-pub struct TwoTauNet(Net);
+pub struct TwoTauNet(Net, Encoding);
 
 impl TwoTauNet {
     /// The net, with the places and transitions that the reduction added.
@@ -31,15 +34,18 @@ impl TwoTauNet {
         &self.0
     }
 
+    /// The encoding that made it, which is never `Auto`.
+    pub(crate) fn encoding(&self) -> Encoding {
+        self.1
+    }
+
     pub(crate) fn into_net(self) -> Net {
         self.0
     }
 }
 
-/// Joins twin places as the paper does, and deals with what still does not fit by `options.encoding`.
-///
-/// [`Encoding::Direct`] has no reduction, and is an error here.
-pub fn reduce(mut net: Net, options: &Options, diagnostics: &mut Diagnostics) -> Result<TwoTauNet, Rejected> {
+/// Joins the twin places of a plain net, and deals with what still does not fit by `options.encoding`.
+pub(crate) fn rebuild(mut net: Net, options: &Options, diagnostics: &mut Diagnostics) -> Result<TwoTauNet, Rejected> {
     let postsets = Postsets::new(&net);
     let clusters = Clusters::offending(&net, &postsets);
     let costs = Costs::of_clusters(&net, &postsets, &clusters);
@@ -49,7 +55,7 @@ pub fn reduce(mut net: Net, options: &Options, diagnostics: &mut Diagnostics) ->
         Encoding::Arbiter => {
             diagnostics.guard(|diagnostics| costs.check_arbiters(&net, &clusters, options, diagnostics))
         }
-        Encoding::Rollback => {
+        Encoding::Rollback | Encoding::Auto => {
             diagnostics.guard(|diagnostics| costs.check_rollback(&net, &clusters, options, diagnostics))
         }
         Encoding::Direct => {
@@ -57,8 +63,11 @@ pub fn reduce(mut net: Net, options: &Options, diagnostics: &mut Diagnostics) ->
                 .reject(Diagnostic::new(Code::Usage, "the direct encoding reduces nothing, and makes no CCS")))
         }
     }?;
-    // They were claims about the net as it was written.
-    net.classes.clear();
+    debug_assert!(net.is_plain());
+    // All this was said of the net as it was written.
+    (net.classes, net.assertions, net.complements, net.encoding) = Default::default();
+    net.special = Rows::default();
+    net.special.end_rows_before(net.transitions.next_idx());
     presets::join_twins(&mut net, postsets);
     match options.encoding {
         _ if clusters.is_empty() => {}
@@ -66,7 +75,7 @@ pub fn reduce(mut net: Net, options: &Options, diagnostics: &mut Diagnostics) ->
         _ => rollback::add_gathering(&mut net),
     }
     debug_assert!(net.transitions.indices().all(|transition| net.fits(transition)));
-    Ok(TwoTauNet(net))
+    Ok(TwoTauNet(net, options.encoding))
 }
 
 /// A new name made of an old one and a suffix. The old one is cut, so that size stays linear.

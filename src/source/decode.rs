@@ -17,6 +17,10 @@ pub(crate) enum Flaw {
     Guessed {
         offset: usize,
     },
+    /// UTF-8 but for some bytes, of which the first is at `offset`. Each is read as in Windows-1252.
+    Stray {
+        offset: usize,
+    },
 }
 
 const FOREIGN_SIGNATURES: [(&[u8], &str); 4] = [
@@ -75,12 +79,26 @@ fn utf8_or_guess(bytes: Vec<u8>) -> (String, Option<Flaw>) {
                 // UTF-8 that was cut off inside a character.
                 return transcode(UTF_8, error.as_bytes());
             }
+            if is_mostly_utf8(error.as_bytes()) {
+                let mended = error
+                    .as_bytes()
+                    .utf8_chunks()
+                    .map(|chunk| chunk.valid().to_owned() + &transcode(WINDOWS_1252, chunk.invalid()).0);
+                return (mended.collect(), Some(Flaw::Stray { offset: valid.len() }));
+            }
             let mut text = transcode(WINDOWS_1252, valid).0;
             let offset = text.len();
             text.push_str(&transcode(WINDOWS_1252, rest).0);
             (text, Some(Flaw::Guessed { offset }))
         }
     }
+}
+
+/// In other encodings, bytes outside ASCII seldom happen to make a character of UTF-8.
+fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    let characters: usize =
+        bytes.utf8_chunks().map(|chunk| chunk.valid().chars().filter(|c| !c.is_ascii()).count()).sum();
+    4 * characters >= bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count()
 }
 
 fn transcode(encoding: &'static Encoding, bytes: &[u8]) -> (String, Option<Flaw>) {

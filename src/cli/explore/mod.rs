@@ -8,6 +8,7 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::arguments::{Messages, NetFile, StateLimit};
+use super::extensions::check_extension;
 use super::input::is_standard_stream;
 use super::job::{Job, Status};
 use super::progress::with_progress;
@@ -44,6 +45,7 @@ impl Explore {
             if lts_takes_stdout && self.json {
                 return Err(job.reject(Diagnostic::new(Code::Usage, "`--json` and `-o -` both need standard output")));
             }
+            check_extension(job, output, &["aut"], false)?;
             let net = with_implied_final(job.read(&self.file)?);
             job.show_diagnostics();
             let mut alphabet = Alphabet::default();

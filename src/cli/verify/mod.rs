@@ -90,6 +90,7 @@ impl Verify {
     ) -> Result<(Lts, Lts), Rejected> {
         let net = job.read(&self.file)?;
         let translation = Translation::of(&net, options, &mut job.diagnostics)?;
+        report.equivalence = self.equivalence.unwrap_or(translation.promise());
         let first = explore(&net, job, verifier, report)?;
         Ok((first, verifier.of_translation(translation).map_err(|failure| job.reject(failure))?))
     }

@@ -1,18 +1,25 @@
 //! Counts what the loops would expand to, before anything is built.
 
 use super::evaluate::Evaluator;
-use super::syntax::{ArcId, ArcSyntax, ExpressionId, LabelSyntax, LoopId, Name, Run, Statement, StatementId, Tree};
+use super::expand::length;
 use crate::diagnostic::{Code, Diagnostic, Rejected};
 use crate::limits;
 use crate::net::too_many_elements;
+use crate::pnet::syntax::{
+    ArcId, ArcSyntax, ExpressionId, HeadId, LabelSyntax, Name, Operand, Part, Run, Statement, StatementId, Tree,
+};
 use crate::source::Span;
 use crate::support::text::grouped;
+
+/// A piece of a claim takes as much room as so many arcs.
+const CLAIM_PART: u64 = 4;
 
 #[derive(Default)]
 pub(super) struct Size {
     pub(super) places: u64,
     pub(super) transitions: u64,
-    arcs: u64,
+    /// Arcs, and whatever else takes room in the net.
+    others: u64,
     iterations: u64,
     /// The bytes of the names and expressions that expansion reads, which bounds its time.
     text: u64,
@@ -34,7 +41,7 @@ struct Measure<'e, 'a> {
 }
 
 impl Measure<'_, '_> {
-    /// Counts `times` passes through a block at once. With more than one, the block has no loops.
+    /// Counts `times` passes through a block at once. With more than one, the block is flat.
     fn block(&mut self, block: Run<StatementId>, times: u64) -> Result<(), Diagnostic> {
         for statement in self.tree.block(block) {
             match *statement {
@@ -45,9 +52,11 @@ impl Measure<'_, '_> {
                         self.evaluator.define_constant(name, value);
                     }
                 }
-                Statement::Place { name, tokens } => {
+                Statement::Place { name, tokens, capacity } => {
+                    let times = self.copies(name, times)?;
                     self.size.places += times;
                     self.add_name(name, tokens, times);
+                    capacity.into_iter().for_each(|most| self.add_text(self.tree.expressions[most].span, times));
                 }
                 Statement::Transition(ref transition) => {
                     self.size.transitions += times;
@@ -58,9 +67,19 @@ impl Measure<'_, '_> {
                     self.list(transition.inputs, times)?;
                     self.list(transition.outputs, times)?;
                 }
-                Statement::Final { arcs, .. } => self.list(arcs, times)?,
-                Statement::Loop { head: None, .. } => {}
-                Statement::Loop { head: Some(head), body } => {
+                Statement::Final { arcs, .. } => {
+                    self.size.others += times;
+                    self.list(arcs, times)?;
+                }
+                Statement::Assert(ref assertion) => {
+                    self.add_text(assertion.keyword.to(assertion.span), times);
+                    for (part, _) in &self.tree.parts[assertion.parts.range()] {
+                        self.size.others += times * CLAIM_PART;
+                        lists_of(part).try_for_each(|list| self.list(list, times))?;
+                    }
+                }
+                Statement::Encoding { .. } | Statement::Block { head: None, .. } => {}
+                Statement::Block { head: Some(head), body } => {
                     let is_flat = self.tree.block(body).all(|statement| self.is_flat(statement));
                     self.repeat(head, is_flat, |measure, times| measure.block(body, times))?;
                 }
@@ -72,11 +91,12 @@ impl Measure<'_, '_> {
     fn list(&mut self, list: Run<ArcId>, times: u64) -> Result<(), Diagnostic> {
         for item in self.tree.list(list) {
             match *item {
-                ArcSyntax::Arc { weight, place } => {
-                    self.size.arcs += times;
-                    self.add_name(place, weight, times);
+                ArcSyntax::Arc(ref item) => {
+                    let times = self.copies(item.name, times)?;
+                    self.size.others += times;
+                    self.add_name(item.name, item.weight, times);
                 }
-                ArcSyntax::Loop { head, body } => {
+                ArcSyntax::Group { head, body } => {
                     self.repeat(head, self.is_flat_list(body), |measure, times| measure.list(body, times))?;
                 }
             }
@@ -84,21 +104,21 @@ impl Measure<'_, '_> {
         Ok(())
     }
 
-    /// A body without loops of its own is the same size in every iteration.
+    /// A body without blocks or ranges of its own is the same size in every iteration.
     fn repeat(
         &mut self,
-        head: LoopId,
+        head: HeadId,
         is_flat: bool,
         mut body: impl FnMut(&mut Self, u64) -> Result<(), Diagnostic>,
     ) -> Result<(), Diagnostic> {
-        let span = self.tree.head_span(head);
+        let span = self.tree.heads[head].span;
         self.innermost_loop = Some(span);
         self.add_text(span, 1);
-        let Some(mut running) = self.evaluator.start_loop(head) else { return self.check() };
-        self.size.iterations = self.size.iterations.saturating_add(running.iterations());
+        let Some(mut running) = self.evaluator.start(head) else { return self.check() };
+        self.size.iterations = self.size.iterations.saturating_add(running.passes());
         self.check()?;
-        if is_flat && running.iterations() > 1 {
-            body(self, running.iterations())?;
+        if is_flat && running.passes() > 1 {
+            body(self, running.passes())?;
             self.evaluator.abandon(running);
             return self.check();
         }
@@ -111,7 +131,8 @@ impl Measure<'_, '_> {
 
     fn is_flat(&self, statement: &Statement) -> bool {
         match statement {
-            Statement::Loop { .. } => false,
+            Statement::Block { .. } | Statement::Assert(_) => false,
+            Statement::Place { name, .. } => !self.tree.has_range(*name),
             Statement::Transition(transition) => {
                 self.is_flat_list(transition.inputs) && self.is_flat_list(transition.outputs)
             }
@@ -121,7 +142,20 @@ impl Measure<'_, '_> {
     }
 
     fn is_flat_list(&self, list: Run<ArcId>) -> bool {
-        self.tree.list(list).all(|item| matches!(item, ArcSyntax::Arc { .. }))
+        self.tree.list(list).all(|item| item.name().is_some_and(|&name| !self.tree.has_range(name)))
+    }
+
+    /// How many names `name` stands for, in `times` passes. A range counts as a loop.
+    fn copies(&mut self, name: Name, times: u64) -> Result<u64, Diagnostic> {
+        if !self.tree.has_range(name) {
+            return Ok(times);
+        }
+        let lengths = name.indices.ids().map(|index| self.evaluator.values(index).as_ref().map_or(0, length));
+        let copies = lengths.fold(times, u64::saturating_mul);
+        self.innermost_loop = Some(name.span());
+        self.add_text(name.span(), times);
+        self.size.iterations = self.size.iterations.saturating_add(copies);
+        self.check().map(|()| copies)
     }
 
     fn add_name(&mut self, name: Name, count: Option<ExpressionId>, times: u64) {
@@ -139,7 +173,7 @@ impl Measure<'_, '_> {
         let refusal = if self.size.iterations > limits::LOOP_ITERATIONS {
             let limit = grouped(limits::LOOP_ITERATIONS);
             Diagnostic::new(Code::TooLarge, format!("the loops would pass the limit of {limit} iterations"))
-        } else if self.size.places + self.size.transitions + self.size.arcs > limits::ELEMENTS {
+        } else if self.size.places + self.size.transitions + self.size.others > limits::ELEMENTS {
             too_many_elements("the net")
         } else if self.size.text > limits::FILE_BYTES {
             Diagnostic::new(Code::TooLarge, "with its loops written out, the file would pass the limit of 1 GiB")
@@ -151,4 +185,15 @@ impl Measure<'_, '_> {
             None => refusal,
         })
     }
+}
+
+fn lists_of(part: &Part) -> impl Iterator<Item = Run<ArcId>> {
+    let lists = match *part {
+        Part::Compare { left, right: Operand::Tokens(right), .. } => [Some(left), Some(right)],
+        Part::Compare { left: list, .. } | Part::Trace(list) | Part::Marked(list) | Part::Enabled(list) => {
+            [Some(list), None]
+        }
+        _ => [None, None],
+    };
+    lists.into_iter().flatten()
 }
