@@ -3,120 +3,127 @@
 use index_vec::{IndexVec, index_vec};
 
 use super::exploration::{Exploration, Stop};
+use super::moves::Moves;
 use super::packing::{Multiset, Unpacked};
 use super::search::Search;
 use super::{ActionId, Alphabet, Lts, StateId};
-use crate::budget::Budget;
+use crate::budget::{Budget, Exhausted};
 use crate::ccs::Bounds;
-use crate::net::{Arc, Net, PlaceId, TransitionId};
-use crate::support::rows::Rows;
+use crate::net::{Arc, Marking, Net, PlaceId, TransitionId};
 
 pub(crate) fn explore(net: &Net, budget: &Budget) -> Exploration {
-    Explorer::new(net, None, budget).run().0
+    Explorer::new(net, index_vec![(); net.transition_count()], false, budget).run().0
 }
 
 /// The transition system is of use only if the exploration is complete.
 pub(crate) fn explore_with_edges(net: &Net, alphabet: &mut Alphabet, budget: &Budget) -> (Exploration, Lts) {
-    Explorer::new(net, Some(alphabet), budget).run()
+    let actions = net.transitions.iter().map(|transition| alphabet.action(transition.label, &net.symbols));
+    Explorer::<ActionId>::new(net, actions.collect(), true, budget).run()
 }
 
 /// Looking back along a path costs its length. So many steps back are free, and each marking earns
 /// one more, which keeps the search linear however deep it goes.
 const FREE_STEPS_BACK: usize = 200_000;
 
-struct Explorer<'a> {
+/// `A` is the label of an edge.
+pub(super) struct Explorer<'a, A> {
     net: &'a Net,
-    search: Search<'a, PlaceId, TransitionId>,
-    actions: IndexVec<TransitionId, ActionId>,
-    /// In the order of the places, and without what leaves a place that is emptied.
-    changes: Rows<TransitionId, (PlaceId, i64)>,
-    /// Each transition is tried only where one chosen input of it is marked.
-    watchers: Rows<PlaceId, TransitionId>,
-    generators: Vec<TransitionId>,
+    pub(super) search: Search<'a, PlaceId, TransitionId, A>,
+    actions: IndexVec<TransitionId, A>,
+    pub(super) moves: Moves<'a>,
     finals: foldhash::HashSet<Multiset<PlaceId>>,
+    current: Unpacked<PlaceId>,
     /// The current marking, for every place.
-    tokens: IndexVec<PlaceId, u64>,
-    found: Exploration,
+    tokens: Marking,
+    enabled: Vec<TransitionId>,
+    /// Whether it is still worth looking for a loop that adds tokens.
+    may_grow: bool,
+    steps_back: usize,
+    pub(super) found: Exploration,
 }
 
-impl<'a> Explorer<'a> {
-    fn new(net: &'a Net, mut alphabet: Option<&mut Alphabet>, budget: &'a Budget) -> Self {
+impl<'a, A: Copy> Explorer<'a, A> {
+    pub(super) fn new(net: &'a Net, actions: IndexVec<TransitionId, A>, keeps_edges: bool, budget: &'a Budget) -> Self {
         let marked = net.places.iter_enumerated().filter(|(_, place)| place.tokens > 0);
         let initial: Vec<_> = marked.map(|(id, place)| (id, place.tokens.into())).collect();
-        let consumers = net.consumers();
-        let least_shared = |id| net.inputs[id].iter().map(|arc| arc.place).min_by_key(|&place| consumers[place].len());
-        let watched = net.transitions.indices().filter_map(|id| Some((least_shared(id)?, id)));
         let bounds =
             Bounds { tokens: index_vec![0; net.place_count()], fires: index_vec![false; net.transition_count()] };
+        let moves = Moves::new(net);
         Explorer {
             net,
-            search: Search::new(&initial, alphabet.is_some(), budget),
-            actions: (net.transitions.iter())
-                .map(|transition| {
-                    alphabet.as_mut().map_or(ActionId::SILENT, |it| it.action(transition.label, &net.symbols))
-                })
-                .collect(),
-            changes: changes(net),
-            watchers: Rows::group(net.place_count(), watched),
-            generators: net.transitions.indices().filter(|&id| net.inputs[id].is_empty()).collect(),
+            search: Search::new(&initial, keeps_edges, budget),
+            actions,
+            may_grow: net.transitions.indices().any(|id| moves.adds_tokens(id)),
+            moves,
             finals: net.finals.iter().map(|marking| as_multiset(marking)).collect(),
+            current: Unpacked::empty(),
             tokens: index_vec![0; net.place_count()],
+            enabled: Vec::new(),
+            steps_back: 0,
             found: Exploration { states: 0, firings: 0, bounds, deadlocks: 0, nearest_deadlock: None, stop: None },
         }
     }
 
-    fn run(mut self) -> (Exploration, Lts) {
-        self.found.stop = self.visit_all().err();
+    fn run(mut self) -> (Exploration, Lts<A>) {
+        if let Err(exhausted) = self.visit_all() {
+            self.found.stop = Some(Stop::Exhausted(exhausted));
+        }
         self.found.states = self.search.len();
         (self.found, self.search.into_lts())
     }
 
-    fn visit_all(&mut self) -> Result<(), Stop> {
-        let can_grow = self.changes.keys().any(|id| self.changes[id].iter().map(|change| change.1).sum::<i64>() > 0);
-        let (mut current, mut enabled) = (Unpacked::empty(), Vec::new());
-        let (mut steps_back, mut scratch) = (0, Vec::new());
-        while let Some(state) = self.search.advance(&mut current).map_err(Stop::Exhausted)? {
-            let marking = &current.members;
-            for &(place, count) in marking {
-                self.tokens[place] = count;
-                self.found.bounds.tokens[place] = count.max(self.found.bounds.tokens[place]);
-            }
-            if can_grow && steps_back < FREE_STEPS_BACK + state.index() {
-                steps_back += self.look_back(state, marking)?;
-            }
-            let candidates = marking.iter().flat_map(|&(place, _)| &self.watchers[place]).chain(&self.generators);
-            enabled.clear();
-            enabled.extend(candidates.filter(|&&id| self.net.enables(&self.tokens, id)));
-            if enabled.is_empty() && !self.finals.contains(marking) {
-                self.note_deadlock(state, marking);
-            }
-            for &transition in &enabled {
-                self.found.firings += 1;
-                self.found.bounds.fires[transition] = true;
-                let mut changes = &self.changes[transition];
-                if self.net.resets(transition).next().is_some() {
-                    let emptied = self.net.resets(transition).map(|arc| (arc.place, -(self.tokens[arc.place] as i64)));
-                    scratch.clear();
-                    scratch.extend(changes.iter().copied().chain(emptied));
-                    scratch.sort_unstable();
-                    changes = &scratch;
-                }
-                self.search.step(&current, self.actions[transition], transition, changes).map_err(Stop::Exhausted)?;
-            }
-            marking.iter().for_each(|&(place, _)| self.tokens[place] = 0);
+    fn visit_all(&mut self) -> Result<(), Exhausted> {
+        while let Some(state) = self.enter_next()?
+            && self.found.stop.is_none()
+        {
+            self.expand(state)?;
         }
         Ok(())
     }
 
-    fn note_deadlock(&mut self, state: StateId, marking: &Multiset<PlaceId>) {
+    /// Makes the next marking the current one. If it shows that the net is unbounded, `found` says so.
+    pub(super) fn enter_next(&mut self) -> Result<Option<StateId>, Exhausted> {
+        self.current.members.iter().for_each(|&(place, _)| self.tokens[place] = 0);
+        let Some(state) = self.search.advance(&mut self.current)? else { return Ok(None) };
+        for &(place, count) in &self.current.members {
+            self.tokens[place] = count;
+            self.found.bounds.tokens[place] = count.max(self.found.bounds.tokens[place]);
+        }
+        if self.may_grow && self.steps_back < FREE_STEPS_BACK + state.index() {
+            match self.look_back(state, &self.current.members) {
+                Ok(steps) => self.steps_back += steps,
+                Err(growth) => (self.found.stop, self.may_grow) = (Some(growth), false),
+            }
+        }
+        Ok(Some(state))
+    }
+
+    /// Fires all that the current marking enables.
+    pub(super) fn expand(&mut self, state: StateId) -> Result<(), Exhausted> {
+        self.enabled.clear();
+        self.enabled.extend(self.moves.enabled(&self.current.members, &self.tokens));
+        if self.enabled.is_empty() && !self.finals.contains(&self.current.members) {
+            self.note_deadlock(state);
+        }
+        let mut scratch = Vec::new();
+        for &transition in &self.enabled {
+            self.found.firings += 1;
+            self.found.bounds.fires[transition] = true;
+            let changes = self.moves.changes(transition, &self.tokens, &mut scratch);
+            self.search.step(&self.current, self.actions[transition], transition, changes)?;
+        }
+        Ok(())
+    }
+
+    fn note_deadlock(&mut self, state: StateId) {
         self.found.deadlocks += 1;
         if self.found.nearest_deadlock.is_none() {
-            self.found.nearest_deadlock = Some((self.trace(state), marking.clone()));
+            self.found.nearest_deadlock = Some((self.trace(state), self.current.members.clone()));
         }
     }
 
-    /// Stops the search if the current marking covers an earlier one on its path, which then can
-    /// repeat for ever. Otherwise returns the steps that it took to see that.
+    /// Fails if the current marking covers an earlier one on its path, which then can repeat for
+    /// ever. Otherwise returns the steps that it took to see that.
     fn look_back(&self, state: StateId, marking: &[(PlaceId, u64)]) -> Result<usize, Stop> {
         let (mut length, mut effort) = (0, 0);
         for (earlier, _) in self.search.path_back(state) {
@@ -151,24 +158,11 @@ impl<'a> Explorer<'a> {
         arcs.any(|arc| self.tokens[arc.place] > before.get(&arc.place).copied().unwrap_or(0))
     }
 
-    fn trace(&self, state: StateId) -> Vec<TransitionId> {
+    pub(super) fn trace(&self, state: StateId) -> Vec<TransitionId> {
         let mut trace: Vec<_> = self.search.path_back(state).map(|(_, transition)| transition).collect();
         trace.reverse();
         trace
     }
-}
-
-fn changes(net: &Net) -> Rows<TransitionId, (PlaceId, i64)> {
-    let (mut changes, mut row) = (Rows::default(), Vec::new());
-    for id in net.transitions.indices() {
-        let emptied: foldhash::HashSet<PlaceId> = net.resets(id).map(|arc| arc.place).collect();
-        let taken = net.inputs[id].iter().filter(|arc| !emptied.contains(&arc.place));
-        row.extend(taken.map(|arc| (arc.place, -i64::from(arc.weight))));
-        row.extend(net.outputs[id].iter().map(|arc| (arc.place, i64::from(arc.weight))));
-        row.sort_unstable();
-        changes.push_row(row.drain(..));
-    }
-    changes
 }
 
 fn as_multiset(marking: &[Arc]) -> Multiset<PlaceId> {

@@ -5,7 +5,9 @@ mod alphabet;
 pub(crate) mod aut;
 mod bisimulation;
 mod exploration;
+mod marking_graph;
 mod markings;
+mod moves;
 mod packing;
 mod search;
 mod semantics;
@@ -13,7 +15,9 @@ mod semantics;
 pub(crate) use alphabet::{ActionId, Alphabet};
 pub(crate) use bisimulation::{Comparison, Difference, Side, compare};
 pub(crate) use exploration::{Exploration, Stop};
+pub(crate) use marking_graph::MarkingGraph;
 pub(crate) use markings::{explore, explore_with_edges};
+pub(crate) use moves::Moves;
 pub(crate) use semantics::{of_counters, of_process};
 
 use crate::support::rows::Rows;
@@ -23,10 +27,10 @@ crate::support::indices! {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Edge {
-    pub(crate) action: ActionId,
+pub(crate) struct Edge<A = ActionId> {
+    pub(crate) action: A,
     pub(crate) target: StateId,
 }
 
 /// The edges that leave each state. The first state is the initial one.
-pub(crate) type Lts = Rows<StateId, Edge>;
+pub(crate) type Lts<A = ActionId> = Rows<StateId, Edge<A>>;

@@ -17,31 +17,31 @@ use crate::support::rows::Rows;
 const BATCH_STEPS: usize = 128;
 const BATCH_BYTES: usize = 1 << 16;
 
-/// `M` is a member of a state, and `C` what the caller wants to recall of a step.
-pub(super) struct Search<'a, M, C> {
+/// `M` is a member of a state, `C` what the caller wants to recall of a step, and `A` the label of an edge.
+pub(super) struct Search<'a, M, C, A = ActionId> {
     packed: Rows<StateId, u8>,
     table: IndexTable<StateId>,
     /// The step by which each state but the first was first reached.
     parents: Vec<(StateId, C)>,
-    edges: Option<Lts>,
+    edges: Option<Lts<A>>,
     /// The states before this one have been handed out.
     expanded: StateId,
-    batch: Vec<Step<C>>,
+    batch: Vec<Step<C, A>>,
     batch_bytes: Vec<u8>,
     budget: &'a Budget,
     member: std::marker::PhantomData<M>,
 }
 
-struct Step<C> {
+struct Step<C, A> {
     source: StateId,
-    action: ActionId,
+    action: A,
     cause: C,
     /// In `batch_bytes`.
     target: Range<usize>,
     digest: Digest,
 }
 
-impl<'a, M: Idx, C: Copy> Search<'a, M, C> {
+impl<'a, M: Idx, C: Copy, A: Copy> Search<'a, M, C, A> {
     /// `initial` is in the order of its members.
     pub(super) fn new(initial: &[(M, i64)], keeps_edges: bool, budget: &'a Budget) -> Self {
         let (mut packed, mut table, mut bytes) = (Rows::default(), IndexTable::default(), Vec::new());
@@ -69,7 +69,7 @@ impl<'a, M: Idx, C: Copy> Search<'a, M, C> {
     pub(super) fn step(
         &mut self,
         state: &Unpacked<M>,
-        action: ActionId,
+        action: A,
         cause: C,
         changes: &[(M, i64)],
     ) -> Result<(), Exhausted> {
@@ -88,6 +88,13 @@ impl<'a, M: Idx, C: Copy> Search<'a, M, C> {
         } else {
             self.look_up_batch()
         }
+    }
+
+    /// Completes the edges of every state that was handed out.
+    pub(super) fn pause(&mut self) -> Result<(), Exhausted> {
+        self.look_up_batch()?;
+        self.edges.iter_mut().for_each(|edges| edges.end_rows_before(self.expanded));
+        Ok(())
     }
 
     fn look_up_batch(&mut self) -> Result<(), Exhausted> {
@@ -120,8 +127,7 @@ impl<'a, M: Idx, C: Copy> Search<'a, M, C> {
     }
 
     fn make_room(&mut self) -> Result<(), Exhausted> {
-        let bytes = self.packed.bytes() + self.table.bytes() + self.edges.as_ref().map_or(0, Rows::bytes);
-        if self.budget.max_states.is_none() && bytes as u64 > limits::EXPLORED_BYTES {
+        if self.budget.max_states.is_none() && self.bytes() as u64 > limits::EXPLORED_BYTES {
             return Err(self.exhausted(Limit::Bytes));
         }
         self.try_reserve(self.batch.len()).map_err(|_| self.exhausted(Limit::Memory))
@@ -140,6 +146,15 @@ impl<'a, M: Idx, C: Copy> Search<'a, M, C> {
         Exhausted { states: self.len(), limit }
     }
 
+    pub(super) fn bytes(&self) -> usize {
+        self.packed.bytes() + self.table.bytes() + self.edges.as_ref().map_or(0, Rows::bytes)
+    }
+
+    /// A row for each state whose edges are all known, if the search keeps them.
+    pub(super) fn edges(&self) -> Option<&Lts<A>> {
+        self.edges.as_ref()
+    }
+
     pub(super) fn len(&self) -> usize {
         self.packed.len()
     }
@@ -155,7 +170,7 @@ impl<'a, M: Idx, C: Copy> Search<'a, M, C> {
     }
 
     /// Empty unless the search was asked to keep its edges.
-    pub(super) fn into_lts(mut self) -> Lts {
+    pub(super) fn into_lts(mut self) -> Lts<A> {
         self.edges.iter_mut().for_each(|edges| edges.end_rows_before(self.expanded));
         self.edges.unwrap_or_default()
     }

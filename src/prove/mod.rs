@@ -1,4 +1,68 @@
-//! Decides assertions.
+//! Decides assertions. A claim becomes a few queries, the methods answer those, and the ledger adds
+//! the answers up to outcomes.
 
 mod diagrams;
 mod equation;
+mod evidence;
+mod ledger;
+mod outcome;
+mod pace;
+mod query;
+mod search;
+
+use std::num::NonZero;
+
+pub(crate) use outcome::{Doubt, Fault, Goal, Outcome, Run, Verdict};
+
+use crate::budget::Budget;
+use crate::net::Net;
+use crate::net::claim::{Assertion, Property};
+use ledger::Ledger;
+
+/// An outcome for each assertion, in their order. The net must state its final markings.
+///
+/// `on_outcome` hears each outcome once, as soon as it is known, with the position of its assertion.
+/// When the budget ends or is cancelled, what is still open is unknown.
+pub(crate) fn prove(
+    net: &Net,
+    assertions: &[Assertion],
+    settings: Settings,
+    budget: &Budget,
+    mut on_outcome: impl FnMut(usize, &Outcome) + Send,
+) -> Vec<Outcome> {
+    let Settings { method: None | Some(Method::Search), threads: _ } = settings;
+    let (queries, plans) = query::plan(net, assertions);
+    let mut ledger = Ledger::new(net, &queries, plans, &mut on_outcome);
+    let doubt = search::run(net, &queries, &mut ledger, budget);
+    ledger.close(doubt)
+}
+
+/// What is asked of a net that asserts nothing.
+pub(crate) fn default_assertions(net: &Net) -> Vec<Assertion> {
+    let properties: &[_] =
+        if net.finals.is_empty() { &[Property::DeadlockFree, Property::Bounded] } else { &[Property::Sound] };
+    properties.iter().copied().map(Assertion::of).collect()
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Settings {
+    /// The only method to use.
+    pub(crate) method: Option<Method>,
+    /// One for each core, unless it is given.
+    pub(crate) threads: Option<NonZero<usize>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Method {
+    Search,
+}
+
+impl Method {
+    pub(crate) const ALL: [Self; 1] = [Self::Search];
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Search => "search",
+        }
+    }
+}

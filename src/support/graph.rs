@@ -1,5 +1,7 @@
 //! Strongly connected components, without recursion.
 
+use std::convert::Infallible;
+
 use index_vec::{Idx, IndexVec, index_vec};
 
 use super::rows::Rows;
@@ -11,40 +13,51 @@ super::indices! {
 
 /// The strongly connected component of each node, by Tarjan's algorithm.
 pub(crate) fn components<N: Idx>(successors: &Rows<N, N>) -> IndexVec<N, ComponentId> {
-    const UNSEEN: usize = 0;
-    const DONE: usize = usize::MAX;
-    let mut component = index_vec![ComponentId::new(0); successors.len()];
-    let mut low: IndexVec<N, usize> = index_vec![UNSEEN; successors.len()];
+    let Ok(component) = try_components(successors.len(), |node| Ok::<_, Infallible>(successors[node].iter().copied()));
+    component
+}
+
+/// The same for a graph that a function gives, and may give up on. It is asked once for each node.
+pub(crate) fn try_components<N: Idx, I: Iterator<Item = N>, E>(
+    nodes: usize,
+    mut successors: impl FnMut(N) -> Result<I, E>,
+) -> Result<IndexVec<N, ComponentId>, E> {
+    const UNSEEN: u32 = 0;
+    const DONE: u32 = u32::MAX;
+    let mut component = index_vec![ComponentId::new(0); nodes];
+    let mut low: IndexVec<N, u32> = index_vec![UNSEEN; nodes];
     let mut next_component = ComponentId::new(0);
     let mut open = Vec::new();
     let mut path = Vec::new();
-    for root in successors.keys() {
+    for root in (0..nodes).map(N::from_usize) {
         let mut entering = (low[root] == UNSEEN).then_some(root);
         loop {
             if let Some(node) = entering.take() {
                 open.push(node);
-                low[node] = open.len();
-                path.push((node, open.len(), &successors[node]));
+                low[node] = open.len() as u32;
+                path.push((node, low[node], successors(node)?));
             }
             let Some((node, height, untried)) = path.last_mut() else { break };
-            if let [next, rest @ ..] = *untried {
-                if low[*next] == UNSEEN {
-                    entering = Some(*next);
-                } else {
-                    low[*node] = low[*node].min(low[*next]);
-                    *untried = rest;
+            if let Some(next) = untried.next() {
+                match low[next] {
+                    UNSEEN => entering = Some(next),
+                    reached => low[*node] = low[*node].min(reached),
                 }
                 continue;
             }
-            if low[*node] == *height {
-                for member in open.drain(*height - 1..) {
+            let reached = low[*node];
+            if reached == *height {
+                for member in open.drain(*height as usize - 1..) {
                     low[member] = DONE;
                     component[member] = next_component;
                 }
                 next_component += 1;
             }
             path.pop();
+            if let Some(&(parent, ..)) = path.last() {
+                low[parent] = low[parent].min(reached);
+            }
         }
     }
-    component
+    Ok(component)
 }
