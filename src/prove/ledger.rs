@@ -15,6 +15,8 @@ pub(super) struct Ledger<'a> {
     askers: Rows<QueryId, usize>,
     answers: IndexVec<QueryId, Option<(Answer, Method)>>,
     outcomes: Vec<Option<Outcome>>,
+    /// How many assertions wait for a query.
+    waiting: usize,
     listener: &'a mut (dyn FnMut(usize, &Outcome) + Send),
 }
 
@@ -28,7 +30,8 @@ impl<'a> Ledger<'a> {
         let asked = plans.iter().enumerate().flat_map(|(at, plan)| plan.iter().map(move |&(_, query)| (query, at)));
         let askers = Rows::group(queries.len(), asked);
         let (answers, outcomes) = (index_vec![None; queries.len()], vec![None; plans.len()]);
-        Ledger { net, queries, plans, askers, answers, outcomes, listener }
+        let waiting = plans.iter().filter(|plan| !plan.is_empty()).count();
+        Ledger { net, queries, plans, askers, answers, outcomes, waiting, listener }
     }
 
     /// Whether an assertion still waits for the query.
@@ -36,7 +39,10 @@ impl<'a> Ledger<'a> {
         self.answers[query].is_none() && self.askers[query].iter().any(|&asker| self.outcomes[asker].is_none())
     }
 
-    /// Answers that come together are weighed together, so that the most telling one is shown.
+    pub(super) fn is_settled(&self) -> bool {
+        self.waiting == 0
+    }
+
     pub(super) fn enter(&mut self, answers: Vec<(QueryId, Answer)>, method: Method) {
         let mut askers = Vec::new();
         for (query, answer) in answers {
@@ -49,6 +55,7 @@ impl<'a> Ledger<'a> {
             {
                 (self.listener)(asker, &outcome);
                 self.outcomes[asker] = Some(outcome);
+                self.waiting -= 1;
             }
         }
     }

@@ -1,17 +1,22 @@
 //! Decides assertions. A claim becomes a few queries, the methods answer those, and the ledger adds
 //! the answers up to outcomes.
 
+mod cores;
 mod diagrams;
 mod equation;
 mod evidence;
 mod ledger;
+mod method;
 mod outcome;
 mod pace;
 mod query;
+mod schedule;
 mod search;
+mod task;
 
 use std::num::NonZero;
 
+pub(crate) use method::Method;
 pub(crate) use outcome::{Doubt, Fault, Goal, Outcome, Run, Verdict};
 
 use crate::budget::Budget;
@@ -30,10 +35,9 @@ pub(crate) fn prove(
     budget: &Budget,
     mut on_outcome: impl FnMut(usize, &Outcome) + Send,
 ) -> Vec<Outcome> {
-    let Settings { method: None | Some(Method::Search), threads: _ } = settings;
     let (queries, plans) = query::plan(net, assertions);
     let mut ledger = Ledger::new(net, &queries, plans, &mut on_outcome);
-    let doubt = search::run(net, &queries, &mut ledger, budget);
+    let doubt = schedule::run(net, &queries, &mut ledger, settings, budget);
     ledger.close(doubt)
 }
 
@@ -50,19 +54,4 @@ pub(crate) struct Settings {
     pub(crate) method: Option<Method>,
     /// One for each core, unless it is given.
     pub(crate) threads: Option<NonZero<usize>>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Method {
-    Search,
-}
-
-impl Method {
-    pub(crate) const ALL: [Self; 1] = [Self::Search];
-
-    pub(crate) fn name(self) -> &'static str {
-        match self {
-            Self::Search => "search",
-        }
-    }
 }

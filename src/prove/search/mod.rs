@@ -10,41 +10,43 @@ mod states;
 mod view;
 mod witness;
 
-use super::ledger::Ledger;
-use super::pace::Pace;
-use super::query::{Answer, Queries, Query, QueryId};
-use super::{Doubt, Method};
-use crate::budget::{Budget, Exhausted, Limit};
+use super::query::{Answer, Query, QueryId};
+use super::task::Task;
+use crate::budget::Limit;
 use crate::lts::{MarkingGraph, Stop};
-use crate::net::Net;
 use view::View;
 
 /// The graph is first judged at so many bytes, and then each time that it is `GROWTH` times as large.
-const FIRST_BYTES: usize = 1 << 18;
+const FIRST_BYTES: usize = 1 << 16;
 const GROWTH: usize = 8;
+/// It grows by so many bytes between two looks at the pace.
+const STEP_BYTES: usize = 1 << 13;
 
-/// Returns the reason for what it leaves open.
-pub(super) fn run(net: &Net, queries: &Queries, ledger: &mut Ledger<'_>, budget: &Budget) -> Doubt {
-    let mut graph = MarkingGraph::new(net, budget);
+pub(super) fn run(task: &Task<'_>) -> Result<(), Limit> {
+    let mut graph = MarkingGraph::new(task.net, task.budget);
     let mut bytes = FIRST_BYTES;
-    loop {
-        let open: Vec<_> = queries.iter_enumerated().filter(|&(id, _)| ledger.is_open(id)).collect();
-        if open.is_empty() || graph.is_complete() {
-            return Doubt::BeyondMethod(Method::Search);
-        }
-        let grown = graph.grow(bytes).map_err(|exhausted| exhausted.limit);
-        let (pace, mut answers) = (Pace::new(budget), Vec::new());
-        let judged = judge(&View::new(net, &graph, &pace), &open, &mut answers);
-        ledger.enter(answers, Method::Search);
-        if let Err(limit) = grown.and(judged) {
-            let growing = match graph.found().stop {
-                Some(Stop::Unbounded { place, .. }) => Some(place),
-                _ => None,
-            };
-            return Doubt::Exhausted { exhausted: Exhausted { states: graph.len(), limit }, growing };
-        }
+    while !graph.is_complete() && !task.open().is_empty() {
+        let grown = grow(task, &mut graph, bytes);
+        let growing = match graph.found().stop {
+            Some(Stop::Unbounded { place, .. }) => Some(place),
+            _ => None,
+        };
+        task.client.note_progress(graph.len(), growing);
+        let mut answers = Vec::new();
+        let judged = judge(&View::new(task.net, &graph, task.pace), &task.open(), &mut answers);
+        task.client.accept(answers);
+        grown.and(judged)?;
         bytes = bytes.saturating_mul(GROWTH);
     }
+    Ok(())
+}
+
+fn grow(task: &Task<'_>, graph: &mut MarkingGraph<'_>, bytes: usize) -> Result<(), Limit> {
+    while !graph.is_complete() && graph.bytes() < bytes {
+        graph.grow(graph.bytes() + STEP_BYTES).map_err(|exhausted| exhausted.limit)?;
+        task.pace.spend(STEP_BYTES)?;
+    }
+    Ok(())
 }
 
 /// Adds every answer that the part seen settles.
