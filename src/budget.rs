@@ -38,6 +38,12 @@ impl Budget {
         self
     }
 
+    /// Is also cancelled once `flag` is raised.
+    pub(crate) fn with_flag(mut self, flag: Arc<AtomicBool>) -> Self {
+        self.inherited.push(flag);
+        self
+    }
+
     /// A budget that ends when this one does, and can also be cancelled alone.
     pub(crate) fn share(&self) -> Self {
         let mut share = self.clone();
@@ -96,7 +102,7 @@ pub(crate) enum Limit {
 
 impl Exhausted {
     pub(crate) fn diagnostic(self, subject: &str) -> Diagnostic {
-        const RAISE: &str = "`--max-states N` sets another limit";
+        const RAISE: &str = "raise the limit on states";
         let states = counted(self.states, "state");
         let (message, help) = match self.limit {
             Limit::States => (format!("{subject} has more than the limit of {states}"), RAISE),
@@ -105,6 +111,7 @@ impl Exhausted {
             Limit::Time => (format!("the time for {subject} ran out, after {states}"), "allow more time"),
             Limit::Cancelled => (format!("the work on {subject} was cancelled, after {states}"), "let it run longer"),
         };
-        Diagnostic::new(Code::TooManyStates, message).help(help)
+        let error = Diagnostic::new(Code::TooManyStates, message).help(help);
+        if help == RAISE { error.with_flag_help("`--max-states N` sets another limit") } else { error }
     }
 }

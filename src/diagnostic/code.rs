@@ -1,5 +1,7 @@
 //! The stable codes. A code is never reused for another meaning.
 
+use anstyle::{AnsiColor, Style};
+
 /// How much a diagnostic matters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]
@@ -18,6 +20,14 @@ impl Severity {
             Severity::Error => "error",
             Severity::Warning => "warning",
             Severity::Note => "note",
+        }
+    }
+
+    pub(super) fn style(self) -> Style {
+        match self {
+            Severity::Error => AnsiColor::Red.on_default(),
+            Severity::Warning => AnsiColor::Yellow.on_default(),
+            Severity::Note => AnsiColor::Green.on_default(),
         }
     }
 }
@@ -102,6 +112,10 @@ codes! {
     SilentLoops = "N0602" "rollback.pnet",
     NotOptimised = "N0603" "fallback.pnet",
     MalformedAut = "E0701" "cut-off.aut",
+    Refuted = "E0801" "refuted.pnet",
+    NoFinalMarking = "E0802" "no-final.pnet",
+    Undecided = "W0801" "undecided.pnet",
+    HiddenLabel = "W0802" "hidden-label.pnet",
 }
 
 impl Code {

@@ -9,7 +9,7 @@ pub(super) fn render(diagnostic: &Diagnostic, source: &Source) -> String {
     let parts = diagnostic.parts();
     let position = source.position(diagnostic.offset());
     let labels = parts.labels.iter().enumerate().map(|(index, label)| label_json(label, index == 0, source));
-    let object = json!({
+    let mut object = json!({
         "severity": diagnostic.severity().name(),
         "code": diagnostic.code(),
         "message": parts.message,
@@ -20,6 +20,9 @@ pub(super) fn render(diagnostic: &Diagnostic, source: &Source) -> String {
         "notes": parts.notes,
         "help": parts.help,
     });
+    if let Some(run) = &parts.run {
+        object["trace"] = json!(run);
+    }
     format!("{object}\n")
 }
 

@@ -1,5 +1,7 @@
-//! One model of a message to the user, and its three renderers. Each pass words its own messages.
+//! One model of a message to the user, and its renderers. Each pass words its own messages.
 
+mod arrows;
+mod carets;
 mod code;
 mod excerpt;
 mod human;
@@ -13,8 +15,10 @@ pub use sink::{Diagnostics, Rejected};
 
 use crate::source::{Source, Span};
 
+const BOLD: anstyle::Style = anstyle::Style::new().bold();
+
 /// How diagnostics look.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum MessageFormat {
     /// With an excerpt of the source, for a person.
@@ -24,14 +28,24 @@ pub enum MessageFormat {
     Short,
     /// One JSON object on each line.
     Json,
+    /// As `Human`, but drawn in plain ASCII, for logs and terminals without Unicode.
+    Ascii,
+}
+
+/// The characters that frames and marks are drawn with.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Look {
+    Unicode,
+    Ascii,
 }
 
 impl MessageFormat {
-    pub(crate) const ALL: [Self; 3] = [Self::Human, Self::Short, Self::Json];
+    pub(crate) const ALL: [Self; 4] = [Self::Human, Self::Ascii, Self::Short, Self::Json];
 
     pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Human => "human",
+            Self::Ascii => "ascii",
             Self::Short => "short",
             Self::Json => "json",
         }
@@ -51,10 +65,15 @@ pub(crate) struct Parts {
     pub(crate) labels: Vec<Label>,
     pub(crate) notes: Vec<String>,
     pub(crate) help: Option<String>,
+    /// These take the place of `message` and `help` on the command line.
+    flag_message: Option<String>,
+    flag_help: Option<String>,
     pub(crate) fixes: Vec<Fix>,
+    /// The transitions of the run that the message tells of, none left out.
+    run: Option<Vec<String>>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Label {
     pub(crate) span: Span,
     pub(crate) message: String,
@@ -86,7 +105,9 @@ impl Diagnostic {
 
     pub(crate) fn new(code: Code, message: impl Into<String>) -> Self {
         let message = message.into();
-        Diagnostic(Box::new(Parts { code, message, labels: vec![], notes: vec![], help: None, fixes: vec![] }))
+        let (labels, notes, fixes) = (Vec::new(), Vec::new(), Vec::new());
+        let (help, flag_message, flag_help, run) = (None, None, None, None);
+        Diagnostic(Box::new(Parts { code, message, labels, notes, help, flag_message, flag_help, fixes, run }))
     }
 
     pub(crate) fn parts(&self) -> &Parts {
@@ -117,6 +138,23 @@ impl Diagnostic {
         self
     }
 
+    /// Help that spells flags. Only the command line shows it, and then in place of the other help.
+    pub(crate) fn with_flag_help(mut self, help: impl Into<String>) -> Self {
+        self.0.flag_help = Some(help.into());
+        self
+    }
+
+    /// The same for the headline, where a flag is the subject.
+    pub(crate) fn with_flag_message(mut self, message: impl Into<String>) -> Self {
+        self.0.flag_message = Some(message.into());
+        self
+    }
+
+    pub(crate) fn with_run(mut self, transitions: Vec<String>) -> Self {
+        self.0.run = Some(transitions);
+        self
+    }
+
     pub(crate) fn fix(mut self, title: String, span: Span, replacement: String) -> Self {
         self.0.fixes.push(Fix { title, span, replacement });
         self
@@ -125,7 +163,9 @@ impl Diagnostic {
     /// Names the loop values that cause the fault, as in `i = 4`.
     pub(crate) fn with_values(mut self, values: Option<String>) -> Self {
         if let Some(values) = values {
-            self.0.message = format!("{}, with {values}", self.0.message);
+            for message in std::iter::once(&mut self.0.message).chain(&mut self.0.flag_message) {
+                *message += &format!(", with {values}");
+            }
         }
         self
     }
@@ -134,15 +174,25 @@ impl Diagnostic {
 impl Diagnostics {
     /// Renders every diagnostic against the source that it is about, without colour.
     pub fn render(&self, source: &Source, format: MessageFormat) -> String {
-        anstream::adapter::strip_str(&self.render_coloured(source, format)).to_string()
+        anstream::adapter::strip_str(&render(&self.to_vec(), source, format)).to_string()
     }
 
-    pub(crate) fn render_coloured(&self, source: &Source, format: MessageFormat) -> String {
-        let shown = self.to_vec();
-        match format {
-            MessageFormat::Human => human::render(&shown, source),
-            MessageFormat::Short => shown.iter().map(|diagnostic| short::render(diagnostic, source)).collect(),
-            MessageFormat::Json => shown.iter().map(|diagnostic| json::render(diagnostic, source)).collect(),
+    /// In colour, and with the help that spells flags.
+    pub(crate) fn render_for_command_line(&self, source: &Source, format: MessageFormat) -> String {
+        let mut shown = self.to_vec();
+        for Diagnostic(parts) in &mut shown {
+            parts.flag_message.take().into_iter().for_each(|message| parts.message = message);
+            parts.help = parts.flag_help.take().or(parts.help.take());
         }
+        render(&shown, source, format)
+    }
+}
+
+fn render(shown: &[Diagnostic], source: &Source, format: MessageFormat) -> String {
+    match format {
+        MessageFormat::Human => human::render(shown, source, Look::Unicode),
+        MessageFormat::Ascii => human::render(shown, source, Look::Ascii),
+        MessageFormat::Short => shown.iter().map(|diagnostic| short::render(diagnostic, source)).collect(),
+        MessageFormat::Json => shown.iter().map(|diagnostic| json::render(diagnostic, source)).collect(),
     }
 }

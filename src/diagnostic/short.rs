@@ -6,21 +6,15 @@ use codespan_reporting::diagnostic as codespan;
 use codespan_reporting::files::{Error, Files};
 use codespan_reporting::term::{self, Config, DisplayStyle};
 
-use super::{Diagnostic, Severity};
+use super::Diagnostic;
+use super::carets::headline;
 use crate::source::Source;
 use crate::support::text::printable;
 
 pub(super) fn render(diagnostic: &Diagnostic, source: &Source) -> String {
-    let severity = match diagnostic.severity() {
-        Severity::Error => codespan::Severity::Error,
-        Severity::Warning => codespan::Severity::Warning,
-        Severity::Note => codespan::Severity::Note,
-    };
     // The short style prints a line for each primary label, so it gets exactly one.
-    let report = codespan::Diagnostic::new(severity)
-        .with_code(diagnostic.code())
-        .with_message(diagnostic.message())
-        .with_label(codespan::Label::primary((), diagnostic.offset()..diagnostic.offset()));
+    let report =
+        headline(diagnostic).with_label(codespan::Label::primary((), diagnostic.offset()..diagnostic.offset()));
     let config = Config { display_style: DisplayStyle::Short, ..Config::default() };
     term::emit_into_string(&config, &OneFile(source), &report).unwrap_or_else(|_| format!("{}\n", diagnostic.message()))
 }

@@ -60,6 +60,11 @@ impl Diagnostics {
         self.keep(diagnostic.severity(), || diagnostic);
     }
 
+    /// Words the diagnostic only if it will be shown.
+    pub(crate) fn push_lazily(&mut self, code: Code, word: impl FnOnce() -> Diagnostic) {
+        self.keep(code.severity(), word);
+    }
+
     pub(crate) fn reject(&mut self, diagnostic: Diagnostic) -> Rejected {
         self.push(diagnostic);
         Rejected

@@ -120,6 +120,18 @@ impl Assertion {
     }
 }
 
+impl Claim {
+    /// The labels that it speaks of.
+    pub(crate) fn labels(&self) -> Vec<Symbol> {
+        match self {
+            &Claim::Before { earlier, later } => vec![earlier, later],
+            &Claim::Follows { response, trigger } => vec![response, trigger],
+            Claim::Trace(labels) => labels.clone(),
+            Claim::Property(_) | Claim::Formula(_) => Vec::new(),
+        }
+    }
+}
+
 impl Property {
     pub(crate) const ALL: [Self; 8] = [
         Self::DeadlockFree,

@@ -72,6 +72,7 @@ pub(crate) fn declared_twice(subject: &str, again: Span, first: Span) -> Diagnos
 
 /// `held` lists the nets that the file does hold.
 pub(crate) fn unknown_net(wanted: &str, held: &str) -> Diagnostic {
-    Diagnostic::new(Code::UnknownInOption, format!("`--net` names an unknown net, {}", quote(wanted)))
+    Diagnostic::new(Code::UnknownInOption, format!("the file has no net {}", quote(wanted)))
+        .with_flag_message(format!("`--net` names an unknown net, {}", quote(wanted)))
         .help(format!("the file holds {held}"))
 }

@@ -38,6 +38,13 @@ impl Net {
         Some(marking)
     }
 
+    /// The places with tokens, as people are shown them: without those that hold the room of a capacity.
+    pub(crate) fn marked_places(&self, marking: &Marking) -> impl Iterator<Item = (PlaceId, u64)> {
+        let is_room = self.room_places();
+        let all = marking.iter_enumerated().map(|(place, &tokens)| (place, tokens));
+        all.filter(move |&(place, tokens)| tokens > 0 && !is_room[place])
+    }
+
     pub(crate) fn is_final(&self, marking: &Marking) -> bool {
         let marked = marking.iter().filter(|&&tokens| tokens > 0).count();
         let is_it = |arcs: &Vec<Arc>| arcs.iter().all(|arc| marking[arc.place] == u64::from(arc.weight));

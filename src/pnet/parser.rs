@@ -9,6 +9,7 @@ use super::token::Token;
 use super::tree_builder::TreeBuilder;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::limits;
+use crate::net::check_memory;
 use crate::source::{Source, Span};
 use crate::support::text::grouped;
 
@@ -42,7 +43,7 @@ fn parse_between(
     source: &Source,
     diagnostics: &mut Diagnostics,
 ) -> Tree {
-    let (mut nesting, mut colour_code, mut too_deep) = (Nesting::default(), None, None);
+    let (mut gauge, mut colour_code, mut refusal) = (Gauge::default(), None, None);
     // Recovery is slow, and a file with so many mistakes is something else.
     let (mistakes, mut is_cut) = (Cell::new(0), false);
     let text = || if opening.is_some() { claim_tokens(source.text()) } else { tokens(source.text()) };
@@ -53,18 +54,19 @@ fn parse_between(
             !token.is_comment()
         })
         .take_while(|&(token, span)| {
-            too_deep = (nesting.after(token) > limits::NESTING).then_some(span);
+            refusal = gauge.admit(token, span).err();
             is_cut = mistakes.get() >= limits::SYNTAX_ERRORS;
-            too_deep.is_none() && !is_cut
+            refusal.is_none() && !is_cut
         })
         .map(|(token, span)| (span.start(), token, span.end()));
     let mut builder = TreeBuilder::new(SyntaxErrors::new(source, text(), &mistakes, diagnostics));
     let failure = grammar::FileParser::new().parse(&mut builder, input).err();
     let mut tree = builder.finish(failure);
-    if let Some(span) = too_deep {
+    let is_refused = refusal.is_some();
+    if let Some(refusal) = refusal {
         // The parser saw the file end here, so what it has to say is beside the point.
         (*diagnostics, tree) = (before, Tree::default());
-        diagnostics.push(nested_too_deeply(span));
+        diagnostics.push(refusal);
     }
     if let Some(span) = colour_code {
         let error = Diagnostic::new(Code::Syntax, "the text holds a terminal's colour codes").label(span, "the first");
@@ -73,18 +75,27 @@ fn parse_between(
     if is_cut {
         diagnostics.give_up();
     }
-    tree.is_torn |= is_cut || too_deep.is_some();
+    tree.is_torn |= is_cut || is_refused;
     tree
 }
 
+/// How deep and how large the tree has become.
 #[derive(Default)]
-struct Nesting {
+struct Gauge {
+    tokens: u64,
     loops: usize,
     parentheses: usize,
 }
 
-impl Nesting {
-    fn after(&mut self, token: Token) -> usize {
+impl Gauge {
+    #[inline]
+    fn admit(&mut self, token: Token, span: Span) -> Result<(), Diagnostic> {
+        /// What the arrays of the tree can ask for when they next double.
+        const BYTES_PER_TOKEN: u64 = 48;
+        self.tokens += 1;
+        if self.tokens.is_multiple_of(1 << 20) {
+            check_memory("the file", self.tokens * BYTES_PER_TOKEN)?;
+        }
         match token {
             Token::OpenBrace => self.loops += 1,
             Token::CloseBrace => self.loops = self.loops.saturating_sub(1),
@@ -93,7 +104,7 @@ impl Nesting {
             Token::Semicolon => self.parentheses = 0,
             _ => {}
         }
-        self.loops.max(self.parentheses)
+        if self.loops.max(self.parentheses) > limits::NESTING { Err(nested_too_deeply(span)) } else { Ok(()) }
     }
 }
 

@@ -72,7 +72,9 @@ impl<'a> Evaluator<'a> {
             && let Some(given) = given.filter(|_| self.scope.varies(name))
         {
             self.diagnostics.report(Code::FlattenedConstant, span, |code| {
-                Diagnostic::new(code, format!("`-D` makes {} {given} in every pass of the loop", quote(name)))
+                let effect = format!("makes {} {given} in every pass of the loop", quote(name));
+                Diagnostic::new(code, format!("the override {effect}"))
+                    .with_flag_message(format!("`-D` {effect}"))
                     .label(span, "declared inside a loop")
                     .help("to keep it varying, override a constant outside the loop, and compute this one from it")
             });

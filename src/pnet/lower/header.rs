@@ -78,5 +78,7 @@ pub(crate) fn unknown_override<'a>(wanted: &str, constants: impl Iterator<Item =
         none if none.is_empty() => "the file declares no constants".to_owned(),
         declared => format!("the file declares {declared}"),
     };
-    Diagnostic::new(Code::UnknownInOption, format!("`-D` names an unknown constant, {}", quote(wanted))).help(help)
+    Diagnostic::new(Code::UnknownInOption, format!("there is no constant {} to override", quote(wanted)))
+        .with_flag_message(format!("`-D` names an unknown constant, {}", quote(wanted)))
+        .help(help)
 }

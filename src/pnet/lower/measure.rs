@@ -4,7 +4,7 @@ use super::evaluate::Evaluator;
 use super::expand::length;
 use crate::diagnostic::{Code, Diagnostic, Rejected};
 use crate::limits;
-use crate::net::too_many_elements;
+use crate::net::{check_size, too_many_elements};
 use crate::pnet::syntax::{
     ArcId, ArcSyntax, ExpressionId, HeadId, LabelSyntax, Name, Operand, Part, Run, Statement, StatementId, Tree,
 };
@@ -30,6 +30,7 @@ pub(super) fn measure(evaluator: &mut Evaluator<'_>) -> Result<Size, Rejected> {
     let mut measure = Measure { evaluator, tree, size: Size::default(), innermost_loop: None };
     let measured = measure.block(tree.file(), 1).and_then(|()| measure.check());
     let size = measure.size;
+    let measured = measured.and_then(|()| check_size("the net", size.places + size.transitions + size.others));
     measured.map(|()| size).map_err(|refusal| evaluator.diagnostics.reject(refusal))
 }
 
