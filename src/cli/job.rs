@@ -104,6 +104,10 @@ impl Job {
         self.status = self.status.max(Status::InputAtFault);
     }
 
+    pub(super) fn leave_unanswered(&mut self) {
+        self.status = self.status.max(Status::NoAnswer);
+    }
+
     pub(super) fn print(&mut self, text: &str) -> Result<(), Rejected> {
         self.write(None, |out| out.write_all(text.as_bytes()))
     }
@@ -138,28 +142,39 @@ impl Job {
 
     pub(super) fn show_diagnostics(&mut self) {
         let diagnostics = std::mem::take(&mut self.diagnostics);
-        let statuses = diagnostics.error_codes().map(|code| match code {
-            Code::FileAccess | Code::Usage => Status::Trouble,
-            Code::Unbounded | Code::TooManyStates => Status::NoAnswer,
-            _ => Status::InputAtFault,
-        });
-        self.status = statuses.fold(self.status, Status::max);
-        let colour = match self.messages.color {
-            ColorChoice::Auto => anstream::ColorChoice::Auto,
-            ColorChoice::Always => anstream::ColorChoice::Always,
-            ColorChoice::Never => anstream::ColorChoice::Never,
-        };
-        let text = diagnostics.render_coloured(&self.source, self.messages.message_format);
-        let text = match AutoStream::new(io::stderr(), colour).current_choice() {
-            anstream::ColorChoice::Never => anstream::adapter::strip_str(&text).to_string(),
-            _ => text,
-        };
-        // There is nowhere left to say that standard error is closed.
-        _ = AutoStream::always(io::stderr()).write_all(text.as_bytes());
+        self.status = self.status.max(show(&diagnostics, &self.source, self.messages));
+    }
+
+    /// For diagnostics that point into another text than the file's.
+    pub(super) fn show_about(&mut self, source: &Source, diagnostics: &Diagnostics) {
+        self.show_diagnostics();
+        self.status = self.status.max(show(diagnostics, source, self.messages));
     }
 
     pub(super) fn finish(mut self) -> Status {
         self.show_diagnostics();
         self.status
     }
+}
+
+/// Prints the diagnostics, and returns what they add up to.
+fn show(diagnostics: &Diagnostics, source: &Source, messages: Messages) -> Status {
+    let colour = match messages.color {
+        ColorChoice::Auto => anstream::ColorChoice::Auto,
+        ColorChoice::Always => anstream::ColorChoice::Always,
+        ColorChoice::Never => anstream::ColorChoice::Never,
+    };
+    let text = diagnostics.render_for_command_line(source, messages.message_format);
+    let text = match AutoStream::new(io::stderr(), colour).current_choice() {
+        anstream::ColorChoice::Never => anstream::adapter::strip_str(&text).to_string(),
+        _ => text,
+    };
+    // There is nowhere left to say that standard error is closed.
+    _ = AutoStream::always(io::stderr()).write_all(text.as_bytes());
+    let statuses = diagnostics.error_codes().map(|code| match code {
+        Code::FileAccess | Code::Usage => Status::Trouble,
+        Code::Unbounded | Code::TooManyStates => Status::NoAnswer,
+        _ => Status::InputAtFault,
+    });
+    statuses.max().unwrap_or_default()
 }

@@ -3,6 +3,7 @@
 
 mod arguments;
 mod check;
+mod claims;
 mod classify;
 mod compile;
 mod completions;
@@ -13,6 +14,7 @@ mod explore;
 mod extensions;
 mod fmt;
 mod input;
+mod interrupt;
 mod job;
 mod lsp;
 mod output;

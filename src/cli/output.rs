@@ -3,11 +3,12 @@
 use std::fs::{self, File};
 use std::io::{self, BufWriter, ErrorKind, Write};
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, MutexGuard, Once, PoisonError};
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use same_file::Handle;
 
 use super::input::is_standard_stream;
+use super::interrupt;
 
 /// Whether the bytes must have reached the disk before they replace the old ones.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -72,23 +73,20 @@ fn replace(
         // Renaming would get past a file's write protection.
         File::options().write(true).open(path)?;
     }
-    let draft = {
-        let mut unfinished = unfinished_file();
+    interrupt::deferring(|is_interrupted| {
         let folder = path.parent().unwrap_or(Path::new("."));
         // Made by `File`, so that it gets the usual permissions and not private ones.
         let draft = tempfile::Builder::new().prefix(".pnetc-").make_in(folder, |name| File::create_new(name))?;
-        *unfinished = Some(draft.path().to_owned());
-        draft
-    };
-    if let Some(existing) = existing {
-        draft.as_file().set_permissions(existing.permissions())?;
-        keep_owner(draft.as_file(), &existing);
-    }
-    buffered(draft.as_file(), content)?;
-    if durability == Durability::OnlyCopy {
-        draft.as_file().sync_all()?;
-    }
-    draft.persist(path).map(drop).map_err(|failure| failure.error)
+        if let Some(existing) = existing {
+            draft.as_file().set_permissions(existing.permissions())?;
+            keep_owner(draft.as_file(), &existing);
+        }
+        buffered(UntilInterrupted { file: draft.as_file(), is_interrupted }, content)?;
+        if durability == Durability::OnlyCopy {
+            draft.as_file().sync_all()?;
+        }
+        draft.persist(path).map(drop).map_err(|failure| failure.error)
+    })
 }
 
 #[cfg(unix)]
@@ -101,18 +99,22 @@ fn keep_owner(file: &File, old: &fs::Metadata) {
 #[cfg(not(unix))]
 fn keep_owner(_: &File, _: &fs::Metadata) {}
 
-/// The file to remove if the run is interrupted.
-fn unfinished_file() -> MutexGuard<'static, Option<PathBuf>> {
-    const INTERRUPTED: i32 = 130;
-    static UNFINISHED: Mutex<Option<PathBuf>> = Mutex::new(None);
-    static HANDLER: Once = Once::new();
-    HANDLER.call_once(|| {
-        // Without the handler an interrupt leaves a hidden file behind, but the output is still whole.
-        _ = ctrlc::set_handler(|| {
-            let unfinished = unfinished_file();
-            _ = unfinished.as_ref().map(fs::remove_file);
-            std::process::exit(INTERRUPTED);
-        });
-    });
-    UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner)
+/// Fails once an interrupt has come, so that the unfinished file is dropped.
+struct UntilInterrupted<'a> {
+    file: &'a File,
+    is_interrupted: &'a AtomicBool,
+}
+
+impl Write for UntilInterrupted<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if self.is_interrupted.load(Ordering::Relaxed) {
+            Err(io::Error::other("interrupted"))
+        } else {
+            self.file.write(bytes)
+        }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.file.flush()
+    }
 }

@@ -5,6 +5,7 @@ mod cores;
 mod diagrams;
 mod equation;
 mod evidence;
+mod explain;
 mod ledger;
 mod method;
 mod outcome;
@@ -16,6 +17,7 @@ mod task;
 
 use std::num::NonZero;
 
+pub(crate) use explain::{explain, hidden_labels, reason, report};
 pub(crate) use method::Method;
 pub(crate) use outcome::{Doubt, Fault, Goal, Outcome, Run, Verdict};
 

@@ -1,28 +1,41 @@
 //! `pnetc prove`.
 
+mod report;
+
 use std::num::NonZero;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use clap::Args;
-use serde_json::{Map, Value, json};
 
 use super::arguments::{Messages, Reading, StateLimit, one_of};
+use super::claims::Claims;
+use super::interrupt;
 use super::job::{Job, Status};
 use super::progress::with_progress;
 use crate::classify::with_implied_final;
-use crate::net::claim::Assertion;
-use crate::net::{Net, TransitionId};
-use crate::prove::{Method, Outcome, Run, Settings, Verdict, default_assertions, prove};
+use crate::diagnostic::Rejected;
+use crate::prove::{self, Method, Settings, Verdict};
 use crate::read::read;
-use crate::support::text::printable;
+use report::Report;
 
 /// Decide a net's assertions
 #[derive(Args)]
+#[command(after_help = "\
+A net that asserts nothing is checked for `sound`, or without a final marking for `deadlock_free` and `bounded`.
+
+Examples:
+  pnetc prove order.pnet
+  pnetc prove mined.pnml --assert sound --assert '\"check ticket\" before decide'
+  pnetc prove philosophers.pnet -D N=100 --timeout 10 --json
+
+Exit codes: 0 all hold, 1 one fails, 3 one is unknown")]
 pub(super) struct Prove {
-    /// .pnet or PNML files, or - for standard input
+    /// Files with a net each, or - for standard input
     #[arg(value_name = "NET", required = true)]
     paths: Vec<PathBuf>,
+    #[command(flatten)]
+    claims: Claims,
     #[command(flatten)]
     limit: StateLimit,
     /// The most time to spend on each net
@@ -43,64 +56,33 @@ pub(super) struct Prove {
 
 impl Prove {
     pub(super) fn run(self, messages: Messages) -> Status {
-        self.paths.iter().map(|path| self.run_on(path, messages)).max().unwrap_or_default()
+        let run_on = |path: &Path| {
+            let start = Instant::now();
+            Job::run(path, None, messages, |job| self.prove(job, start))
+        };
+        self.paths.iter().map(|path| run_on(path)).max().unwrap_or_default()
     }
 
-    fn run_on(&self, path: &Path, messages: Messages) -> Status {
-        let (start, mut verdicts) = (Instant::now(), Status::Done);
-        let status = Job::run(path, None, messages, |job| {
-            let net = with_implied_final(read(&job.source, &self.reading.options(), &mut job.diagnostics)?);
-            job.show_diagnostics();
-            let assertions = if net.assertions.is_empty() { &default_assertions(&net) } else { &net.assertions };
-            let outcomes = with_progress(self.limit.max_states, |budget| {
+    fn prove(&self, job: &mut Job, start: Instant) -> Result<(), Rejected> {
+        let net = &with_implied_final(read(&job.source, &self.reading.options(), &mut job.diagnostics)?);
+        let assertions = &*self.claims.of(net, job)?;
+        job.show_diagnostics();
+        interrupt::deferring(|is_interrupted| {
+            let outcomes = &with_progress(self.limit.max_states, |budget| {
                 let time_left = self.timeout.unwrap_or(Duration::MAX).saturating_sub(start.elapsed());
+                let budget = &budget.clone().with_timeout(time_left).with_flag(is_interrupted.clone());
                 let settings = Settings { method: self.method, threads: self.threads };
-                prove(&net, assertions, settings, &budget.clone().with_timeout(time_left), |_, _| {})
+                prove::prove(net, assertions, settings, budget, |_, _| {})
             });
-            verdicts = outcomes.iter().map(status).max().unwrap_or_default();
-            let results = assertions.iter().zip(&outcomes);
-            if self.json {
-                let entries: Value = results.map(|(assertion, outcome)| json(&net, assertion, outcome)).collect();
-                return job.print(&format!("{}\n", json!({ "assertions": entries })));
+            prove::report(net, assertions, outcomes, &mut job.diagnostics);
+            if outcomes.iter().any(|outcome| matches!(outcome.verdict, Verdict::Unknown(_))) {
+                job.leave_unanswered();
             }
-            job.print(&results.map(|(assertion, outcome)| line(assertion, outcome)).collect::<String>())
-        });
-        status.max(verdicts)
+            let file = (self.paths.len() > 1).then(|| job.source.name().to_owned());
+            let report = Report { net, assertions, outcomes, file, engine: None };
+            job.print(&if self.json { report.json() } else { report.lines() })
+        })
     }
-}
-
-fn status(outcome: &Outcome) -> Status {
-    match outcome.verdict {
-        Verdict::Holds => Status::Done,
-        Verdict::Fails => Status::InputAtFault,
-        Verdict::Unknown(_) => Status::NoAnswer,
-    }
-}
-
-fn line(assertion: &Assertion, outcome: &Outcome) -> String {
-    let verdict = match outcome.verdict {
-        Verdict::Holds => "holds",
-        Verdict::Fails => "fails",
-        Verdict::Unknown(_) => "unknown",
-    };
-    format!("{verdict:<8} {}\n", printable(assertion.title()))
-}
-
-fn json(net: &Net, assertion: &Assertion, outcome: &Outcome) -> Value {
-    let names = |steps: &[TransitionId]| steps.iter().map(|&step| net.transition_name(step)).collect::<Value>();
-    let marking = |run: &Run| {
-        let marked = run.marking.iter_enumerated().filter(|&(_, &tokens)| tokens > 0);
-        marked.map(|(place, &tokens)| (net.place_name(place).to_owned(), tokens.into())).collect::<Map<_, _>>()
-    };
-    let run = outcome.telling_run();
-    json!({
-        "name": assertion.title(),
-        "holds": outcome.verdict.holds(),
-        "trace": run.map(|run| names(&run.steps)),
-        "loop": run.and_then(|run| run.cycle.as_deref()).map(names),
-        "marking": run.map(marking),
-        "method": outcome.method.map(Method::name),
-    })
 }
 
 fn parse_seconds(text: &str) -> Result<Duration, &'static str> {

@@ -104,7 +104,8 @@ impl<'a> Blame<'a> {
     pub(super) fn dead(&mut self, transition: TransitionId) {
         let (net, inputs) = (self.net, &self.net.inputs[transition]);
         let given: HashSet<PlaceId> = net.outputs.items().iter().map(|arc| arc.place).collect();
-        let starved = inputs.iter().find(|arc| net.places[arc.place].tokens < arc.weight && !given.contains(&arc.place));
+        let starved =
+            inputs.iter().find(|arc| net.places[arc.place].tokens < arc.weight && !given.contains(&arc.place));
         if let Some(arc) = starved {
             let (name, need) = (story::transition(net, transition), self.need(arc));
             return self.label(arc.span, format!("{name} needs {need}, and nothing gives to that place"));

@@ -12,7 +12,7 @@ pub(super) const STATE_A_FINAL_MARKING: &str =
     "say where a case ends, as in `final end;`; a workflow net with one token at its start needs no such line";
 
 /// One message for all the assertions that the same doubt leaves open.
-pub(crate) fn undecided(net: &Net, assertions: &[&Assertion], doubt: Doubt) -> Diagnostic {
+pub(super) fn undecided(net: &Net, assertions: &[&Assertion], doubt: Doubt) -> Diagnostic {
     let titles = list(assertions.iter().map(|assertion| title(assertion)), "and", 2);
     let message = format!("no verdict for {titles}: {}", reason(doubt));
     let warning = Diagnostic::new(Code::Undecided, message);
@@ -64,7 +64,9 @@ fn with_advice(warning: Diagnostic, limit: Limit) -> Diagnostic {
 /// A claim goes by label, and a label that is hidden never happens.
 pub(crate) fn hidden_labels(net: &Net, assertions: &[Assertion], diagnostics: &mut Diagnostics) {
     for assertion in assertions {
-        let Some(label) = assertion.claim.labels().into_iter().find(|label| net.hidden.contains(label)) else { continue };
+        let Some(label) = assertion.claim.labels().into_iter().find(|label| net.hidden.contains(label)) else {
+            continue;
+        };
         let message = format!("{} speaks of {}, which is hidden", title(assertion), quote(&net.symbols[label]));
         let mut warning = Diagnostic::new(Code::HiddenLabel, message).note("a hidden label never happens");
         if let Some(origin) = assertion.origin {

@@ -4,22 +4,44 @@ mod blame;
 mod doubt;
 mod story;
 
-pub(crate) use doubt::{hidden_labels, reason, undecided};
+pub(crate) use doubt::{hidden_labels, reason};
 
-use super::{Fault, Goal, Outcome, Run, Verdict};
-use crate::diagnostic::{Code, Diagnostic};
+use super::{Doubt, Fault, Goal, Outcome, Run, Verdict};
+use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::net::claim::{Assertion, Atom, Claim, Formula, Node, Paths, Property};
 use crate::net::{Net, PlaceId, TransitionId};
 use crate::support::symbols::Symbol;
 use crate::support::text::{abridge, counted, list, quote};
 use blame::Blame;
+use doubt::undecided;
+
+/// An error for each assertion that fails, and one message for each reason that leaves some open.
+pub(crate) fn report(net: &Net, assertions: &[Assertion], outcomes: &[Outcome], diagnostics: &mut Diagnostics) {
+    let mut open: Vec<(Doubt, Vec<&Assertion>)> = Vec::new();
+    for (assertion, outcome) in assertions.iter().zip(outcomes) {
+        match outcome.verdict {
+            Verdict::Holds => {}
+            Verdict::Fails => diagnostics.push_lazily(Code::Refuted, || failure(net, assertion, outcome)),
+            Verdict::Unknown(doubt) => match open.iter_mut().find(|(known, _)| reason(*known) == reason(doubt)) {
+                Some((_, alike)) => alike.push(assertion),
+                None => open.push((doubt, vec![assertion])),
+            },
+        }
+    }
+    open.into_iter().for_each(|(doubt, alike)| diagnostics.push(undecided(net, &alike, doubt)));
+}
 
 /// `None` for an assertion that holds. The first label is at the assertion, if it stands in the file.
 pub(crate) fn explain(net: &Net, assertion: &Assertion, outcome: &Outcome) -> Option<Diagnostic> {
-    if let Verdict::Unknown(doubt) = outcome.verdict {
-        return Some(undecided(net, &[assertion], doubt));
+    match outcome.verdict {
+        Verdict::Holds => None,
+        Verdict::Fails => Some(failure(net, assertion, outcome)),
+        Verdict::Unknown(doubt) => Some(undecided(net, &[assertion], doubt)),
     }
-    let (fault, run) = (outcome.fault.as_ref()?, outcome.run.as_ref());
+}
+
+fn failure(net: &Net, assertion: &Assertion, outcome: &Outcome) -> Diagnostic {
+    let (fault, run) = (outcome.fault.as_ref().unwrap_or(&Fault::Refuted), outcome.run.as_ref());
     let mut account = Account { net, claim: &assertion.claim, blame: Blame::new(net), notes: Vec::new(), help: None };
     let event = match (fault, run) {
         (Fault::NeverFires(transitions), _) => account.never_fires(transitions),
@@ -43,7 +65,7 @@ pub(crate) fn explain(net: &Net, assertion: &Assertion, outcome: &Outcome) -> Op
         error = error.with_run(run.steps.iter().map(|&step| net.transition_name(step).to_owned()).collect());
     }
     error = account.notes.into_iter().fold(error, Diagnostic::note);
-    Some(account.help.into_iter().fold(error, Diagnostic::help))
+    account.help.into_iter().fold(error, Diagnostic::help)
 }
 
 fn title(assertion: &Assertion) -> String {
@@ -57,6 +79,7 @@ fn rule(claim: &Claim, fault: &Fault) -> Option<&'static str> {
         (Property::Sound, Fault::LeftOver { .. }) => "a case must end with no token left over (proper completion)",
         (Property::Sound, Fault::NeverFires(_)) => "every transition must be able to fire (no dead transitions)",
         (Property::Sound, Fault::Unbounded(_)) => "a case cannot always end with no token left over if tokens pile up",
+        (Property::Sound, Fault::Refuted) => "every case must be able to end cleanly, and every transition to fire",
         (Property::Sound, _) => "a case must always be able to end (option to complete)",
         (Property::DeadlockFree, _) => "a run may stop only in a final marking",
         (Property::Bounded, _) => "every place must have a bound",
@@ -162,7 +185,8 @@ impl Account<'_> {
     fn sequel(&mut self, run: &Run) {
         let (net, end) = (self.net, run.onward.as_deref().unwrap_or(run));
         let steps = run.onward.as_ref().map_or(&[][..], |onward| &onward.steps);
-        let way = format!("it can go on with {}, to {}", story::every_step(net, steps), story::marking(net, &end.marking));
+        let way =
+            format!("it can go on with {}, to {}", story::every_step(net, steps), story::marking(net, &end.marking));
         let ending = if end.cycle.is_some() {
             self.repetition(end)
         } else if net.is_final(&end.marking) && net.enabled(&end.marking).next().is_none() {
@@ -200,7 +224,9 @@ impl Account<'_> {
             self.sequel(run);
         }
         match formula.nodes[formula.root()] {
-            Node::Finally(Paths::All, _) | Node::Until(Paths::All, ..) if net.enabled(&run.marking).next().is_none() => {
+            Node::Finally(Paths::All, _) | Node::Until(Paths::All, ..)
+                if net.enabled(&run.marking).next().is_none() =>
+            {
                 format!("{when} the run ends, and what was to come has not")
             }
             _ => format!("it is false {when}"),
