@@ -1,7 +1,8 @@
 //! `pnetc lsp`.
 
+use std::io::{self, BufReader};
+
 use clap::Args;
-use lsp_server::Connection;
 
 use super::arguments::Messages;
 use super::job::{Job, Status};
@@ -18,11 +19,10 @@ pub(super) struct Lsp {
 impl Lsp {
     pub(super) fn run(self, messages: Messages) -> Status {
         let mut job = Job::new("<stdin>", messages);
-        let (connection, threads) = Connection::stdio();
-        match serve(connection).and_then(|ending| Ok(threads.join().map(|()| ending)?)) {
+        match serve(BufReader::new(io::stdin()), io::stdout().lock()) {
             Ok(Ending::AfterShutdown) => {}
             Ok(Ending::Abrupt) => job.blame_input(),
-            Err(error) => _ = job.trouble("talk to the editor", &*error),
+            Err(error) => _ = job.trouble("talk to the editor", &error),
         }
         job.finish()
     }

@@ -55,9 +55,10 @@ fn colour(token: Token, subject: Option<&Subject>) -> Option<Colour> {
     Some(match (token, subject) {
         (_, Some(Subject::Place(_))) => Colour::Place,
         (_, Some(Subject::Transition(_))) => Colour::Transition,
+        (_, Some(Subject::Label(_))) => Colour::Text,
         (_, Some(Subject::Constant(_))) => Colour::Constant,
         (Token::LineComment | Token::BlockComment | Token::Invalid(Mistake::UnclosedComment), _) => Colour::Comment,
-        // A label, a class or the name of the net.
+        // A class, an encoding, or the name of the net or of an assertion.
         (Token::String | Token::Identifier, _) => Colour::Text,
         (Token::Number, _) => Colour::Number,
         (Token::Arrow, _) => Colour::Operator,

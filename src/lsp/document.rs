@@ -1,12 +1,15 @@
 //! An open text, what the passes make of it, and the protocol's positions in it.
 
 use std::cell::OnceCell;
+use std::sync::mpsc::Sender;
 
 use gen_lsp_types::{
     Location, Position, Range, TextDocumentContentChangeEvent as Change, TextEdit, Uri, WorkspaceEdit,
 };
 
+use super::Event;
 use super::outline::Outline;
+use super::proof::Proof;
 use crate::compile::compile;
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::options::Options;
@@ -18,15 +21,16 @@ pub(super) struct Document {
     pub(super) uri: Uri,
     pub(super) version: i32,
     pub(super) source: Source,
-    options: Options,
+    pub(super) options: Options,
     diagnostics: OnceCell<Vec<Diagnostic>>,
     outline: OnceCell<Outline>,
+    proof: Option<Proof>,
 }
 
 impl Document {
     pub(super) fn new(uri: Uri, version: i32, text: String, options: Options) -> Self {
         let source = Source::verbatim(uri.0.as_str(), text);
-        Document { uri, version, source, options, diagnostics: OnceCell::new(), outline: OnceCell::new() }
+        Document { uri, version, source, options, diagnostics: OnceCell::new(), outline: OnceCell::new(), proof: None }
     }
 
     pub(super) fn apply(&mut self, change: Change, version: i32) {
@@ -40,8 +44,25 @@ impl Document {
         *self = Document::new(self.uri.clone(), version, text, self.options);
     }
 
-    /// What `pnetc check` would say.
-    pub(super) fn diagnostics(&self) -> &[Diagnostic] {
+    /// Starts to prove the text's assertions, if it has any. The next change cancels that.
+    pub(super) fn prove(&mut self, events: &Sender<Event>) {
+        if self.proof.is_none() && self.source.text().contains("assert") {
+            let net = read_despite_assertions(&self.source, &ReadOptions::default(), &mut Diagnostics::default());
+            let net = net.ok().filter(|net| !net.assertions.is_empty());
+            self.proof = net.map(|net| Proof::start(net, events.clone()));
+        }
+    }
+
+    pub(super) fn collect_proof(&mut self) -> bool {
+        self.proof.as_mut().is_some_and(Proof::collect)
+    }
+
+    /// What `pnetc check` would say, and what the proof has found.
+    pub(super) fn diagnostics(&self) -> impl Iterator<Item = &Diagnostic> {
+        self.checked().iter().chain(self.proof.iter().flat_map(Proof::findings))
+    }
+
+    fn checked(&self) -> &[Diagnostic] {
         self.diagnostics.get_or_init(|| {
             let mut diagnostics = Diagnostics::default();
             let net = read_despite_assertions(&self.source, &ReadOptions::default(), &mut diagnostics);

@@ -6,7 +6,7 @@ use gen_lsp_types::{
 };
 
 use super::document::Document;
-use super::outline::{Family, Mention, Subject};
+use super::outline::{Family, Mention, Role, Subject};
 use crate::pnet::name;
 use crate::support::text::quote;
 
@@ -15,13 +15,13 @@ pub(super) fn mention_at<'a>(document: &'a Document, at: &TextDocumentPositionPa
 }
 
 pub(super) fn definition(document: &Document, request: DefinitionParams) -> Option<DefinitionResponse> {
-    let found = locations(document, &request.text_document_position_params, |mention| mention.declares)?;
+    let found = locations(document, &request.text_document_position_params, Mention::declares)?;
     Some(DefinitionResponse::Definition(Definition::LocationList(found)))
 }
 
 pub(super) fn references(document: &Document, request: ReferenceParams) -> Option<Vec<Location>> {
     locations(document, &request.text_document_position_params, |mention| {
-        request.context.include_declaration || !mention.declares
+        request.context.include_declaration || !mention.declares()
     })
 }
 
@@ -58,19 +58,21 @@ pub(super) fn rename(document: &Document, request: RenameParams) -> Result<Optio
     }
     let renamed = |family: &Family| Family { stem: new.to_string(), ..*family };
     let is_rival = |other: &Mention| match (&mention.subject, &other.subject) {
-        (Subject::Place(ours), Subject::Place(theirs)) | (Subject::Transition(ours), Subject::Transition(theirs)) => {
+        (Subject::Place(ours), Subject::Place(theirs))
+        | (Subject::Transition(ours) | Subject::Label(ours), Subject::Transition(theirs) | Subject::Label(theirs)) => {
             renamed(ours) == *theirs
         }
         (Subject::Constant(_), Subject::Constant(_)) => document.source[other.token] == *new,
         _ => false,
     };
-    if outline.mentions.iter().any(|other| other.declares && other.subject != mention.subject && is_rival(other)) {
+    if outline.mentions.iter().any(|other| other.declares() && other.subject != mention.subject && is_rival(other)) {
         return Err(format!("{} is already declared", quote(&new)));
     }
     let edits = outline.mentions_of(&mention.subject).map(|mention| {
         // A string may hold the indices too, as in `"fork[2]"`.
         let old = name::value(&document.source[mention.token]);
-        document.edit(mention.token, name::spelling(&format!("{new}{}", &old[name::stem(&old).len()..])).into_owned())
+        let spell = if mention.role == Role::InClaim { name::spelling_in_claim } else { name::spelling };
+        document.edit(mention.token, spell(&format!("{new}{}", &old[name::stem(&old).len()..])).into_owned())
     });
     Ok(Some(document.change(edits.collect())))
 }

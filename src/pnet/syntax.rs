@@ -282,6 +282,19 @@ impl<I: Idx> Run<I> {
     }
 }
 
+impl Part {
+    pub(crate) fn lists(&self) -> impl Iterator<Item = Run<ArcId>> + use<> {
+        let lists = match *self {
+            Part::Compare { left, right: Operand::Tokens(right), .. } => [Some(left), Some(right)],
+            Part::Compare { left: list, .. } | Part::Trace(list) | Part::Marked(list) | Part::Enabled(list) => {
+                [Some(list), None]
+            }
+            _ => [None, None],
+        };
+        lists.into_iter().flatten()
+    }
+}
+
 impl ArcSyntax {
     pub(crate) fn name(&self) -> Option<&Name> {
         if let ArcSyntax::Arc(item) = self { Some(&item.name) } else { None }

@@ -73,6 +73,42 @@ impl Word {
         Word::all().find(|&(spelling, _)| spelling == text).map(|(_, word)| word)
     }
 
+    /// For those that do not explain themselves.
+    pub(crate) fn meaning(self) -> Option<&'static str> {
+        Some(match self {
+            Word::Property(property) => match property {
+                Property::DeadlockFree => "a run stops only in a final marking",
+                Property::Bounded => "there are finitely many markings",
+                Property::Safe => "no place ever holds two tokens",
+                Property::QuasiLive => "each transition can fire",
+                Property::Live => "from every marking, each transition can fire again",
+                Property::Reversible => "from every marking there is a way back to the start",
+                Property::Terminating => "no run is infinite",
+                Property::Sound => "every case can end, none ends with a token left over, and each transition can fire",
+            },
+            Word::Temporal(temporal) => match temporal {
+                Temporal::Globally(Paths::All) => "in every marking that can be reached",
+                Temporal::Globally(Paths::Some) => "all along some run",
+                Temporal::Finally(Paths::All) => "at some point of every run",
+                Temporal::Finally(Paths::Some) => "in some marking that can be reached",
+                Temporal::Next(Paths::All) => "after every next step; true if there is none",
+                Temporal::Next(Paths::Some) => "after some next step",
+                Temporal::Never => "in no marking that can be reached",
+            },
+            Word::Paths(Paths::All) => "A(p until q): every run comes to q, and p holds until then",
+            Word::Paths(Paths::Some) => "E(p until q): some run comes to q, and p holds until then",
+            Word::Before => "a before b: no run does b without an earlier a",
+            Word::Follows => "b follows a: after any a, and until the next b, b stays possible",
+            Word::Trace => "some run starts with these visible actions",
+            Word::Tokens => "the weighted sum of the tokens in these places",
+            Word::Enabled => "one of these transitions can fire",
+            Word::Deadlock => "nothing can fire, and the marking is not final",
+            Word::Final => "the marking is a final one",
+            Word::Initial => "the marking is the initial one",
+            Word::Implies | Word::Or | Word::And | Word::Not | Word::Until | Word::True | Word::False => return None,
+        })
+    }
+
     /// Whether `(` must follow. Without it, the word is a name.
     pub(crate) fn takes_brackets(self) -> bool {
         matches!(self, Word::Paths(_) | Word::Tokens | Word::Enabled)

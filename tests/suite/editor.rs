@@ -1,6 +1,6 @@
 //! The language server, over its real protocol.
 
-use std::io::BufReader;
+use std::io::{BufRead, BufReader, Read, Write};
 use std::process::{Child, ChildStdout, Command, Stdio};
 
 use lsp_server::{Message, Notification, Request, Response};
@@ -209,4 +209,104 @@ fn it_survives_half_typed_text_and_ends_when_told() {
     editor.request("shutdown", Value::Null).response_result.unwrap();
     editor.notify("exit", Value::Null);
     assert!(editor.server.wait().unwrap().success());
+}
+
+impl Editor {
+    fn send_raw(&mut self, body: &str) {
+        write!(self.server.stdin.as_mut().unwrap(), "Content-Length: {}\r\n\r\n{body}", body.len()).unwrap();
+    }
+
+    fn receive_raw(&mut self) -> Value {
+        let header: Vec<_> = self.replies.by_ref().lines().map(Result::unwrap).take(2).collect();
+        let length = header[0].strip_prefix("Content-Length: ").unwrap().parse().unwrap();
+        serde_json::from_reader(self.replies.by_ref().take(length)).unwrap()
+    }
+}
+
+#[test]
+fn a_faulty_message_is_refused_and_the_next_one_is_heard() {
+    let mut editor = Editor::start(Value::Null);
+    for (body, code) in [("{not json", -32700), ("", -32700), ("[1]", -32600)] {
+        editor.send_raw(body);
+        assert_eq!(editor.receive_raw()["error"]["code"], code);
+    }
+    let item = json!({ "uri": URI, "languageId": "pnet", "version": 1, "text": "/*HALF\\ud800*/ final x;" });
+    let opening = json!({ "method": "textDocument/didOpen", "params": { "textDocument": item } });
+    editor.send_raw(&opening.to_string().replace("HALF", r"\ud83d\ud83d\ude00"));
+    assert_eq!(each(&editor.receive_raw()["params"]["diagnostics"], "/range/start"), ["0:20"]);
+    editor.notify("exit", Value::Null);
+    assert_eq!(editor.server.wait().unwrap().code(), Some(1));
+}
+
+#[test]
+fn a_class_violation_is_fixed_by_auto_if_fixes_are_wanted() {
+    let mut editor = Editor::start(Value::Null);
+    for head in ["// n", "net n;", "encoding standard;"] {
+        editor.open(&format!("{head}\nplace p = 1, q;\ntransition a: p -> q;\ntransition b: p, q -> ;"));
+        let at = json!({ "line": 3, "character": 17 });
+        let context = json!({ "diagnostics": [], "only": ["refactor"] });
+        let request =
+            json!({ "textDocument": { "uri": URI }, "range": { "start": at, "end": at }, "context": context });
+        assert_eq!(editor.request("textDocument/codeAction", request).response_result.unwrap(), json!([]));
+        let fixes = editor.at("codeAction", 3, 17);
+        assert_eq!(each(&editor.edit(&fixes[0]["edit"]["changes"][URI][0]), "/code"), ["N0301"], "{head}");
+    }
+}
+
+const CLAIMS: &str = "const N = 1; place a = 1, b max 2;
+transition go: a, not b -> b;
+transition turn as back: b -> a;
+assert go before back;
+assert always (enabled(go) or tokens(b) <= N);";
+
+fn with_claims(text: &str) -> Editor {
+    let mut editor = Editor::start(json!({ "encoding": "direct" }));
+    editor.open(text);
+    editor
+}
+
+#[test]
+fn names_in_claims_lead_to_their_declarations() {
+    let mut editor = with_claims(CLAIMS);
+    assert_eq!(each(&editor.at("references", 1, 11), "/range/start"), ["1:11", "3:7", "4:23"]);
+    assert_eq!(each(&editor.at("definition", 3, 18), "/range/start"), ["2:19"]);
+    assert_eq!(each(&editor.at("definition", 4, 37), "/range/start"), ["0:26"]);
+    let edits = editor.ask("rename", 4, 23, "live").unwrap();
+    assert_eq!(each(&edits["changes"][URI], "/newText"), ["live", "\"live\"", "\"live\""]);
+    let hovers =
+        [(4, 23), (4, 37), (3, 18), (4, 8)].map(|(line, at)| editor.at("hover", line, at)["contents"]["value"].take());
+    assert_eq!(
+        hovers,
+        [
+            "transition go\ninputs: a and not b\noutputs: b",
+            "place b, with 0 tokens, at most 2\ninputs: go\noutputs: not go and turn",
+            "label back\ntransitions: turn",
+            "in every marking that can be reached"
+        ]
+    );
+}
+
+#[test]
+fn completion_knows_what_a_claim_takes() {
+    let offers = |unfinished: &str| {
+        let mut editor = with_claims(&format!("{CLAIMS}\n{unfinished}"));
+        each(&editor.at("completion", 5, 999), "/label").join(" ")
+    };
+    assert_eq!(offers("assert go before "), "back go");
+    assert_eq!(offers("assert n: never enabled(go, t"), "go turn");
+    assert_eq!(offers("assert always (a or tokens("), "a b");
+    assert_eq!(offers("assert always tokens(a) < "), "N tokens");
+    assert_eq!(offers("assert enabled(go) "), "and before follows implies or until");
+    assert_eq!(offers("encoding "), "arbiter auto direct rollback standard");
+    assert!(offers("assert ").contains(" b back bounded ") && !offers("assert always (").contains("bounded"));
+}
+
+#[test]
+fn a_saved_text_is_proved_and_an_edit_takes_the_verdict_away() {
+    let mut editor = with_claims(CLAIMS);
+    let claim = json!({ "start": { "line": 3, "character": 7 }, "end": { "line": 3, "character": 21 } });
+    assert_eq!(editor.edit(&json!({ "range": claim, "newText": "back before go" })), json!([]));
+    let failures = editor.tell("didSave", json!({ "textDocument": { "uri": URI } }));
+    assert_eq!([each(&failures, "/code"), each(&failures, "/range/start")], [["E0801"], ["3:7"]]);
+    assert_eq!(editor.edit(&json!({ "range": claim, "newText": "go before back" })), json!([]));
 }

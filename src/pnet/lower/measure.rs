@@ -6,7 +6,7 @@ use crate::diagnostic::{Code, Diagnostic, Rejected};
 use crate::limits;
 use crate::net::{check_size, too_many_elements};
 use crate::pnet::syntax::{
-    ArcId, ArcSyntax, ExpressionId, HeadId, LabelSyntax, Name, Operand, Part, Run, Statement, StatementId, Tree,
+    ArcId, ArcSyntax, ExpressionId, HeadId, LabelSyntax, Name, Part, Run, Statement, StatementId, Tree,
 };
 use crate::source::Span;
 use crate::support::text::grouped;
@@ -76,7 +76,7 @@ impl Measure<'_, '_> {
                     self.add_text(assertion.keyword.to(assertion.span), times);
                     for (part, _) in &self.tree.parts[assertion.parts.range()] {
                         self.size.others += times * CLAIM_PART;
-                        lists_of(part).try_for_each(|list| self.list(list, times))?;
+                        Part::lists(part).try_for_each(|list| self.list(list, times))?;
                     }
                 }
                 Statement::Encoding { .. } | Statement::Block { head: None, .. } => {}
@@ -186,15 +186,4 @@ impl Measure<'_, '_> {
             None => refusal,
         })
     }
-}
-
-fn lists_of(part: &Part) -> impl Iterator<Item = Run<ArcId>> {
-    let lists = match *part {
-        Part::Compare { left, right: Operand::Tokens(right), .. } => [Some(left), Some(right)],
-        Part::Compare { left: list, .. } | Part::Trace(list) | Part::Marked(list) | Part::Enabled(list) => {
-            [Some(list), None]
-        }
-        _ => [None, None],
-    };
-    lists.into_iter().flatten()
 }
