@@ -38,7 +38,7 @@ impl<'a> Blame<'a> {
 
     pub(super) fn step(&mut self, transition: Option<&TransitionId>, role: &str) {
         if let Some(&transition) = transition {
-            let message = format!("{} {role}", story::transition(self.net, transition));
+            let message = format!("{} {role}", story::with_label(self.net, transition));
             self.label(self.net.transitions[transition].origin.span, message);
         }
     }
@@ -79,7 +79,7 @@ impl<'a> Blame<'a> {
         let mut waiting: Vec<_> = waiting.collect();
         waiting.sort_by_cached_key(|&id| (net.inputs[id].iter().filter(lacks).count(), Reverse(net.inputs[id].len())));
         for &transition in waiting.iter().take(2) {
-            let name = story::transition(net, transition);
+            let name = story::with_label(net, transition);
             if let Some(arc) = net.inputs[transition].iter().find(lacks) {
                 self.label(arc.span, format!("{name} waits for {}", self.need(arc)));
             } else if let Some(arc) = net.inhibitors(transition).find(|arc| marking[arc.place] >= arc.weight.into()) {

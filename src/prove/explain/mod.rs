@@ -115,14 +115,14 @@ impl Account<'_> {
             Fault::Unsafe(place) => {
                 self.blame.givers(&run.steps, place, 2);
                 self.blame.tokens(place, run.marking[place], "here");
-                format!("{when} {} holds {}", story::place(net, place), counted(run.marking[place], "token"))
+                format!("{} holds {} {when}", story::place(net, place), counted(run.marking[place], "token"))
             }
             Fault::Unbounded(place) => {
                 self.blame.givers(run.cycle.as_deref().unwrap_or_default(), place, 1);
                 self.blame.place(place, "grows without end");
-                format!("{when}, {}, and each round adds to {}", self.repetition(run), story::place(net, place))
+                format!("{} {when}, and each round adds to {}", self.repetition(run), story::place(net, place))
             }
-            Fault::Endless => format!("{when}, {}", self.repetition(run)),
+            Fault::Endless => format!("{} {when}", self.repetition(run)),
             Fault::LeftOver { covered, ref tokens } => format!("{when} {}", self.left_over(run, covered, tokens)),
             Fault::Lost { goal, by_last_step } => self.lost(run, goal, by_last_step),
             Fault::TooEarly => self.too_early(run),
@@ -155,6 +155,11 @@ impl Account<'_> {
             let (ender, them) = (story::transition(net, ender), if total == 1 { "that token" } else { "those tokens" });
             self.help = Some(format!("make {ender} wait for the branch that has {them}, or clear that branch first"));
         }
+        if let Some(&(place, _)) = tokens.first() {
+            let actions = Some(story::next_actions(net, place)).filter(|actions| !actions.is_empty());
+            let way = |actions| format!("{} leads to {}", story::place(net, place), list(actions, "or", 5));
+            self.notes.extend(actions.map(way));
+        }
         let origin = giver.map(|(giver, _)| format!(", put there by {}", story::transition(net, giver)));
         format!("the case is over, but {} left in {places}{}", story::tokens_are(total), origin.unwrap_or_default())
     }
@@ -165,7 +170,7 @@ impl Account<'_> {
         let loss = match goal {
             Goal::Final => format!("the case {cannot} end"),
             Goal::Initial => "there is no way back to the start".to_owned(),
-            Goal::Transition(transition) => format!("{} {cannot} fire", story::transition(net, transition)),
+            Goal::Transition(transition) => format!("{} {cannot} fire", story::with_label(net, transition)),
             Goal::Label(label) => format!("{} {cannot} happen", self.label(label)),
             Goal::Formula => format!("what must stay possible {cannot} happen"),
         };
@@ -178,7 +183,7 @@ impl Account<'_> {
             Goal::Final | Goal::Initial | Goal::Formula => {}
         }
         self.sequel(run);
-        if is_never { loss } else { format!("{} {loss}", story::when(net, &run.steps)) }
+        if is_never { loss } else { format!("{loss} {}", story::when(net, &run.steps)) }
     }
 
     /// Where the net can end up after the run.
@@ -207,14 +212,14 @@ impl Account<'_> {
         self.blame.step(Some(last), &format!("does not wait for {}", self.label(earlier)));
         self.blame.bearers(earlier, "has not fired");
         let when = story::when(self.net, before);
-        format!("{when}, {} can happen with no {} before it", self.label(later), self.label(earlier))
+        format!("{} can happen {when}, with no {} before it", self.label(later), self.label(earlier))
     }
 
     fn refuted(&mut self, run: &Run) -> String {
         let (net, when) = (self.net, story::when(self.net, &run.steps));
         let Claim::Formula(formula) = self.claim else { return format!("it is false {when}") };
         if run.cycle.is_some() {
-            return format!("{when}, {}", self.repetition(run));
+            return format!("{} {when}", self.repetition(run));
         }
         self.blame.step(run.steps.last(), "is the last step");
         for place in places_in(formula).filter(|&place| run.marking[place] > 0).take(3) {
@@ -248,7 +253,7 @@ impl Account<'_> {
         // Where one dead transition starves the next, the first is the one to mend.
         let transitions = blame::first_causes(self.net, transitions);
         transitions.iter().take(3).for_each(|&transition| self.blame.dead(transition));
-        let names = list(transitions.iter().map(|&transition| story::transition(self.net, transition)), "and", 3);
+        let names = list(transitions.iter().map(|&transition| story::with_label(self.net, transition)), "and", 3);
         format!("{names} can never fire")
     }
 
@@ -257,7 +262,7 @@ impl Account<'_> {
         let Some(&next) = labels.get(matched) else { return self.without_a_run() };
         self.blame.bearers(next, "cannot come next");
         match run.filter(|_| matched > 0) {
-            Some(run) => format!("{}, no run goes on with {}", story::when(self.net, &run.steps), self.label(next)),
+            Some(run) => format!("{} cannot come next {}", self.label(next), story::when(self.net, &run.steps)),
             None if matched > 0 => format!("no run has {} as its action number {}", self.label(next), matched + 1),
             None => format!("no run starts with {}", self.label(next)),
         }

@@ -1,11 +1,16 @@
 //! Runs and markings in a user's names, short enough to read.
 
+use std::collections::VecDeque;
+
+use foldhash::HashSet;
+
 use crate::net::{Label, Marking, Net, PlaceId, TransitionId};
 use crate::prove::Run;
-use crate::support::text::{abridge, counted, grouped, list};
+use crate::support::text::{abridge, counted, grouped, list, prefix, printable};
 
-/// A miner's names can be sentences.
-const LONGEST_NAME: usize = 40;
+/// A miner's names can be sentences, and often differ only at the end.
+const LONGEST_NAME: usize = 48;
+const NAME_ENDING: usize = 18;
 const IN_A_HEADLINE: usize = 5;
 const IN_A_NOTE: usize = 20;
 /// So many silent steps in a row are only counted, in a run that is too long for a note.
@@ -35,15 +40,41 @@ pub(super) fn notes(net: &Net, run: &Run) -> Vec<String> {
     }
 }
 
+/// As in "`t4` as `pay`", where the two differ.
+pub(super) fn with_label(net: &Net, step: TransitionId) -> String {
+    match net.transitions[step].label {
+        Label::Visible(label) if label != net.transitions[step].caption => {
+            format!("{} as {}", transition(net, step), name(&net.symbols[label]))
+        }
+        _ => transition(net, step),
+    }
+}
+
+/// The visible actions that come first after a place, however many silent steps lead there.
+pub(super) fn next_actions(net: &Net, start: PlaceId) -> Vec<String> {
+    let consumers = net.consumers();
+    let (mut seen, mut queue, mut labels) = (HashSet::from_iter([start]), VecDeque::from([start]), Vec::new());
+    while let Some(place) = queue.pop_front().filter(|_| labels.len() < IN_A_HEADLINE) {
+        for &next in &consumers[place] {
+            match net.transitions[next].label {
+                Label::Visible(label) if labels.len() < IN_A_HEADLINE && !labels.contains(&label) => labels.push(label),
+                Label::Visible(_) => {}
+                Label::Silent => queue.extend(net.outputs[next].iter().map(|arc| arc.place).filter(|&it| seen.insert(it))),
+            }
+        }
+    }
+    labels.into_iter().map(|label| name(&net.symbols[label])).collect()
+}
+
 /// A few transitions, the silent ones too.
 pub(super) fn every_step(net: &Net, steps: &[TransitionId]) -> String {
-    shorten(&steps.iter().map(|&step| transition(net, step)).collect::<Vec<_>>(), IN_A_HEADLINE)
+    shorten(&steps.iter().map(|&step| with_label(net, step)).collect::<Vec<_>>(), IN_A_HEADLINE)
 }
 
 fn in_full(net: &Net, steps: &[TransitionId]) -> String {
-    let step = |&step: &TransitionId| match net.is_silent(step) {
-        true => format!("silent {}", transition(net, step)),
-        false => transition(net, step),
+    let step = |&step: &TransitionId| match net.transitions[step].label {
+        Label::Silent => format!("silent {}", transition(net, step)),
+        Label::Visible(_) => with_label(net, step),
     };
     // The last step is the one that the message is about, so it keeps its name.
     let (before, last) = steps.split_at(steps.len().saturating_sub(1));
@@ -98,5 +129,10 @@ pub(super) fn transition(net: &Net, transition: TransitionId) -> String {
 }
 
 fn name(text: &str) -> String {
-    format!("`{}`", abridge(text, LONGEST_NAME))
+    match text.char_indices().nth_back(NAME_ENDING - 1) {
+        Some((ending, _)) if prefix(text, LONGEST_NAME).len() < text.len() => {
+            format!("`{}{}`", abridge(text, LONGEST_NAME - NAME_ENDING - 1), printable(&text[ending..]))
+        }
+        _ => format!("`{}`", printable(text)),
+    }
 }
