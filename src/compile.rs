@@ -21,9 +21,21 @@ pub(crate) fn compile_within(
     budget: &Budget,
     diagnostics: &mut Diagnostics,
 ) -> Result<Program, Rejected> {
+    let program = translate(net, options, budget, diagnostics)?;
+    program.advise(|| false, diagnostics);
+    Ok(program)
+}
+
+/// Compiles, and has no advice about the checker.
+pub(crate) fn translate(
+    net: Net,
+    options: &Options,
+    budget: &Budget,
+    diagnostics: &mut Diagnostics,
+) -> Result<Program, Rejected> {
     let options = &options_for(&net, options).map_err(|conflict| diagnostics.reject(conflict))?;
     if options.encoding == Encoding::Direct {
-        return Ok(Program::direct(&net, options, diagnostics));
+        return Ok(Program::direct(&net, options));
     }
     let name = net.name.clone();
     let reduced = reduce_within(net, options, budget, diagnostics)?;
@@ -31,11 +43,11 @@ pub(crate) fn compile_within(
     if options.target != Target::Mcrl2 && !options.static_row {
         check_copies(&reduced).map_err(|refusal| diagnostics.reject(refusal))?;
     }
-    let process = to_process(reduced, options, budget).map_err(|refusal| diagnostics.reject(refusal))?;
-    Program::of_process(name, process, options, diagnostics)
+    let program = to_process(reduced, options, budget).and_then(|process| Program::of_process(name, process, options));
+    program.map_err(|refusal| diagnostics.reject(refusal))
 }
 
-pub(crate) fn to_process(reduced: TwoTauNet, options: &Options, budget: &Budget) -> Result<Process, Diagnostic> {
+fn to_process(reduced: TwoTauNet, options: &Options, budget: &Budget) -> Result<Process, Diagnostic> {
     if !options.static_row {
         return Ok(encode(&reduced));
     }

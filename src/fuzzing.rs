@@ -6,9 +6,10 @@ use crate::budget::Budget;
 use crate::draw::{Picture, dot};
 use crate::formats::pnml;
 use crate::options::Equivalence;
+use crate::compile::translate;
 use crate::pnet::lexer::tokens;
 use crate::read::{Hiding, check_decoding};
-use crate::verify::{Translation, Verdict, Verifier, decide};
+use crate::verify::{Verdict, Verifier, decide};
 use crate::{Diagnostics, Encoding, MessageFormat, Net, Options, ReadOptions, Source, Target, pnet};
 
 const STATES: u32 = 200;
@@ -42,8 +43,8 @@ pub fn net(bytes: &[u8]) {
         program.write(&mut sink()).unwrap();
         let budget = Budget::new(Some(STATES));
         let mut verifier = Verifier::new(&budget);
-        let translation = Translation::of(&net, &options, diagnostics).unwrap();
-        if let (Ok(first), Ok(second)) = (verifier.of_net(&net), verifier.of_translation(translation)) {
+        let Ok(program) = translate(net.clone(), &options, &budget, diagnostics) else { return };
+        if let (Ok(first), Ok(second)) = (verifier.of_net(&net), verifier.of_program(&program)) {
             assert!(matches!(decide(first, &second, encoding.promise()), Ok(Verdict::Equivalent)));
         }
     });

@@ -2,54 +2,26 @@
 
 use foldhash::{HashMap, HashSet};
 
-use crate::backend::Names;
+use crate::backend::{Names, Printed, Program};
 use crate::budget::Budget;
-use crate::ccs::counters::Counters;
-use crate::compile::{options_for, to_process};
-use crate::diagnostic::{Code, Diagnostic, Diagnostics, Rejected};
+use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
 use crate::lts::{self, ActionId, Alphabet, Comparison, Difference, Lts, aut};
 use crate::net::{Label, Net};
-use crate::options::{Encoding, Equivalence, Options};
+use crate::options::Equivalence;
 use crate::read::Hiding;
-use crate::reduce::TwoTauNet;
-use crate::reduction::reduce;
 use crate::source::Source;
 use crate::support::text::grouped;
 
 /// Builds transition systems over one alphabet.
 pub(crate) struct Verifier<'a> {
     pub(crate) alphabet: Alphabet,
-    budget: &'a Budget,
-}
-
-/// A net on its way to a process. It is made first, because a class violation is the quickest answer.
-pub(crate) enum Translation<'n> {
-    Direct(&'n Net),
-    Reduced(Box<TwoTauNet>, Options),
+    pub(crate) budget: &'a Budget,
 }
 
 pub(crate) enum Verdict {
     Equivalent,
     Different(Option<Difference>),
-}
-
-impl<'n> Translation<'n> {
-    pub(crate) fn of(net: &'n Net, options: &Options, diagnostics: &mut Diagnostics) -> Result<Self, Rejected> {
-        let options = &options_for(net, options).map_err(|conflict| diagnostics.reject(conflict))?;
-        Ok(match options.encoding {
-            Encoding::Direct => Translation::Direct(net),
-            _ => Translation::Reduced(Box::new(reduce(net.clone(), options, diagnostics)?), *options),
-        })
-    }
-
-    /// What holds between the net and this translation.
-    pub(crate) fn promise(&self) -> Equivalence {
-        match self {
-            Translation::Direct(_) => Encoding::Direct.promise(),
-            Translation::Reduced(reduced, _) => reduced.encoding().promise(),
-        }
-    }
 }
 
 impl<'a> Verifier<'a> {
@@ -62,14 +34,11 @@ impl<'a> Verifier<'a> {
         exploration.failure(net).map_or(Ok(lts), Err)
     }
 
-    pub(crate) fn of_translation(&mut self, translation: Translation<'_>) -> Result<Lts, Diagnostic> {
-        let lts = match translation {
-            Translation::Direct(net) => {
-                lts::of_counters(&Counters::of_net(net).0, &net.symbols, &mut self.alphabet, self.budget)
-            }
-            Translation::Reduced(reduced, options) => {
-                lts::of_process(&to_process(*reduced, &options, self.budget)?, &mut self.alphabet, self.budget)
-            }
+    /// Executes what the program prints: its counter form if it has one, and otherwise its CCS.
+    pub(crate) fn of_program(&mut self, program: &Program) -> Result<Lts, Diagnostic> {
+        let lts = match program.printed() {
+            Printed::Counters(counters, symbols) => lts::of_counters(counters, symbols, &mut self.alphabet, self.budget),
+            Printed::Process(process) => lts::of_process(process, &mut self.alphabet, self.budget),
         };
         lts.map_err(|exhausted| exhausted.diagnostic("the compiled process"))
     }
@@ -116,7 +85,8 @@ pub(crate) fn decide(first: Lts, second: &Lts, equivalence: Equivalence) -> Resu
                 grouped(limits::WEAK_STEPS)
             );
             Err(Diagnostic::new(Code::TooManyStates, message)
-                .help("the two are not branching bisimilar; `--equivalence branching` shows why"))
+                .help("the two are not branching bisimilar; asking for that shows why")
+                .with_flag_help("the two are not branching bisimilar; `--equivalence branching` shows why"))
         }
     }
 }

@@ -19,17 +19,19 @@ pub(super) fn many_summands(counters: &Counters, diagnostics: &mut Diagnostics) 
     }
 }
 
-pub(super) fn fork_under_prefix(process: &Process, diagnostics: &mut Diagnostics) {
+pub(super) fn fork_under_prefix(process: &Process, can_optimise: impl FnOnce() -> bool, diagnostics: &mut Diagnostics) {
     if let Some((_, fork)) = forks(process).next() {
+        let (cure, flag) = cure(can_optimise());
         let warning =
             Diagnostic::new(Code::NotLinearisable, "`mcrl22lps` cannot linearise this process, because it forks")
-                .label(fork.span, "this starts several processes")
-                .help("use `--to mcrl2`, which takes any fork, or `--static` if the net is bounded");
+                .label(fork.origin.span, "this starts several processes")
+                .help(format!("use the target `mcrl2`, which takes any fork, or {cure}"))
+                .with_flag_help(format!("use `--to mcrl2`, which takes any fork, or {flag}"));
         diagnostics.push(warning);
     }
 }
 
-pub(super) fn fork_on_cycle(process: &Process, diagnostics: &mut Diagnostics) {
+pub(super) fn fork_on_cycle(process: &Process, can_optimise: impl FnOnce() -> bool, diagnostics: &mut Diagnostics) {
     // A channel is a node too, after the terms, so that a cycle can pass through either side of a join.
     let terms = process.sums.len();
     let step_of = |term: TermId, summand: &Summand| match summand.action {
@@ -49,15 +51,31 @@ pub(super) fn fork_on_cycle(process: &Process, diagnostics: &mut Diagnostics) {
         Code::ForkOnCycle,
         "the Concurrency Workbench may not finish on this process, because a fork lies on a cycle",
     );
-    diagnostics.push(match process.vocabulary.terms[term] {
-        Term::Generator(_) => warning
-            .label(fork.span, "this generator starts processes without end")
-            .help("give it an input that limits it; then `--static` can make a fixed row of processes"),
-        _ => warning
-            .label(fork.span, "this starts several processes, again and again")
-            .note("unlike CAAL, it keeps every process that has ended, so each round can be a new state")
-            .help("use `--static`, which makes a fixed row of processes from a bounded net"),
+    diagnostics.push(match (process.vocabulary.terms[term], can_optimise()) {
+        (Term::Generator(_), false) => warning
+            .label(fork.origin.span, "this generator starts processes without end")
+            .help("give it an input that limits it; then the optimiser can make a fixed row of processes")
+            .with_flag_help("give it an input that limits it; then `-O` can make a fixed row of processes"),
+        (_, can_optimise) => {
+            let (cure, flag) = cure(can_optimise);
+            warning
+                .label(fork.origin.span, "this starts several processes, again and again")
+                .note("unlike CAAL, it keeps every process that has ended, so each round can be a new state")
+                .help(format!("use {cure}"))
+                .with_flag_help(format!("use {flag}"))
+        }
     });
+}
+
+/// How to be rid of forks, in words and as a flag.
+fn cure(can_optimise: bool) -> (&'static str, &'static str) {
+    match can_optimise {
+        true => ("the optimiser, which makes one process for each thread", "`-O`, which makes one process for each thread"),
+        false => (
+            "a static row of processes, if the net is bounded",
+            "`--static`, which makes a fixed row of processes if the net is bounded",
+        ),
+    }
 }
 
 fn forks(process: &Process) -> impl Iterator<Item = (TermId, Summand)> {

@@ -2,7 +2,7 @@
 
 use super::balance::parentheses;
 use super::names::Names;
-use crate::ccs::{Action, Copies, Process, Summand, Term, TermId};
+use crate::ccs::{Action, Copies, Process, Summand, TermId};
 use crate::support::layout::Layout;
 
 pub(super) struct Notation {
@@ -24,24 +24,41 @@ pub(super) struct Equations<'a, F> {
 impl<F: Fn(&mut Layout<'_>, Action)> Equations<'_, F> {
     /// Defines every constant, each on a line that starts with `keyword`.
     pub(super) fn write_definitions(&self, layout: &mut Layout<'_>, keyword: &str) {
-        for term in self.process.sums.keys().filter(|&term| !self.is_inline(term)) {
-            let summands = &self.process.sums[term];
-            layout.open(2).text(keyword).text(self.names.term(term)).text(" = ");
-            if summands.is_empty() {
-                layout.text(self.notation.nil);
-            }
-            for (index, summand) in summands.iter().enumerate() {
-                if index > 0 {
-                    layout.space().text("+ ");
-                }
-                self.grouped(layout, index, summands.len(), |layout| self.write_summand(layout, summand));
-            }
-            layout.text(";").close().end_line();
+        for term in self.process.sums.keys().filter(|&term| !self.process.is_inline(term)) {
+            self.write_definition(layout, keyword, term);
         }
     }
 
-    fn is_inline(&self, term: TermId) -> bool {
-        matches!(self.process.vocabulary.terms[term], Term::Busy(..))
+    pub(super) fn write_definition(&self, layout: &mut Layout<'_>, keyword: &str, term: TermId) {
+        layout.open(2).text(keyword).text(self.names.term(term)).text(" = ");
+        self.write_sum(layout, term);
+        layout.text(";").close().end_line();
+    }
+
+    fn write_sum(&self, layout: &mut Layout<'_>, term: TermId) {
+        let summands = &self.process.sums[term];
+        if summands.is_empty() {
+            layout.text(self.notation.nil);
+        }
+        for (index, summand) in summands.iter().enumerate() {
+            if index > 0 {
+                layout.space().text("+ ");
+            }
+            self.grouped(layout, index, summands.len(), |layout| self.write_summand(layout, summand));
+        }
+    }
+
+    /// It recurses only as deep as `optimise/inline.rs` nests terms.
+    fn write_operand(&self, layout: &mut Layout<'_>, term: TermId) {
+        match &self.process.sums[term] {
+            _ if !self.process.is_inline(term) => _ = layout.text(self.names.term(term)),
+            [only] => self.write_summand(layout, only),
+            _ => {
+                layout.text("(").open(0);
+                self.write_sum(layout, term);
+                layout.text(")").close();
+            }
+        }
     }
 
     fn write_summand<'s>(&'s self, layout: &mut Layout<'_>, mut summand: &'s Summand) {
@@ -54,7 +71,9 @@ impl<F: Fn(&mut Layout<'_>, Action)> Equations<'_, F> {
                 layout.soft_space();
             }
             match self.process.continuations[summand.next] {
-                [only] if self.is_inline(only.term) => summand = &self.process.sums[only.term][0],
+                [only] if self.process.is_inline(only.term) && self.process.sums[only.term].len() == 1 => {
+                    summand = &self.process.sums[only.term][0];
+                }
                 ref parts => {
                     self.write_parallel(layout, parts, true);
                     break;
@@ -81,7 +100,7 @@ impl<F: Fn(&mut Layout<'_>, Action)> Equations<'_, F> {
             if index > 0 {
                 layout.soft_space().text(self.notation.parallel);
             }
-            self.grouped(layout, index, length, |layout| _ = layout.text(self.names.term(part.term)));
+            self.grouped(layout, index, length, |layout| self.write_operand(layout, part.term));
             if has_powers && part.count > 3 {
                 layout.text("^").number(part.count);
             }

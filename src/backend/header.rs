@@ -1,35 +1,33 @@
 //! The comment at the top of every output.
 
+use super::Program;
 use super::names::Names;
 use crate::ccs::Vocabulary;
 use crate::net::Label;
-use crate::options::{Encoding, Options, Target};
+use crate::options::{Encoding, Target};
 use crate::support::layout::Layout;
-use crate::support::text::string_literal;
+use crate::support::text::{counted, grouped, string_literal};
+
+/// What the optimiser has made of a net. It knows the `states` only if it has explored them.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Optimised {
+    Processes { count: usize, states: Option<usize> },
+    Parameters { count: usize, states: Option<usize> },
+    /// The encoding's own process, without its inert steps and with fewer equations.
+    Tidied,
+}
 
 /// A user's text stands in quotes, so that it can neither end a comment nor end a line in `\`.
-pub(super) fn write(
-    layout: &mut Layout<'_>,
-    net_name: &str,
-    options: &Options,
-    vocabulary: &Vocabulary,
-    names: &Names,
-) {
+pub(super) fn write(layout: &mut Layout<'_>, program: &Program, vocabulary: &Vocabulary, names: &Names) {
+    let options = &program.options;
     layout.set_margin(if options.target == Target::Cwb { "* " } else { "% " });
-    let variant = if options.static_row { ", as a static row" } else { "" };
-    layout
-        .text(&format!(
-            "Net {}, compiled by pnetc in the {} encoding{variant}.",
-            string_literal(net_name),
-            options.encoding.name()
-        ))
-        .end_line();
+    layout.text(&format!("Net {}, {}.", string_literal(&program.net_name), what_was_done(program))).end_line();
     let kept = match options.encoding {
         Encoding::Direct => "the state space of the net itself",
-        encoding => encoding.promise().in_words(),
+        _ => program.promise().in_words(),
     };
     layout.text("Keeps: ").text(kept).text(".").end_line();
-    for (index, line) in next_commands(options.target).into_iter().enumerate() {
+    for (index, line) in next_commands(program).into_iter().enumerate() {
         layout.text(if index == 0 { "Next:  " } else { "       " }).text(line).end_line();
     }
 
@@ -46,9 +44,26 @@ pub(super) fn write(
     layout.end_line();
 }
 
-fn next_commands(target: Target) -> [&'static str; 2] {
+fn what_was_done(program: &Program) -> String {
+    let variant = if program.options.static_row { ", as a static row" } else { "" };
+    let encoded = format!("compiled by pnetc in the {} encoding{variant}", program.options.encoding.name());
+    let (parts, states) = match program.optimised {
+        None => return encoded,
+        Some(Optimised::Tidied) => return encoded + ", and tidied",
+        Some(Optimised::Processes { count: 1, states }) => ("1 process".to_owned(), states),
+        Some(Optimised::Processes { count, states }) => (grouped(count) + " processes", states),
+        Some(Optimised::Parameters { count, states }) => (counted(count, "parameter"), states),
+    };
+    let states = states.map_or("found without exploring".to_owned(), |states| counted(states, "state"));
+    format!("optimised by pnetc: {parts}, {states}")
+}
+
+fn next_commands(program: &Program) -> [&'static str; 2] {
     const STOPS: &str = "With --deadlock, lps2lts lists every state without a step, final markings too.";
-    match target {
+    match program.options.target {
+        Target::Mcrl2 if program.optimised.is_some() => {
+            ["txt2lps FILE net.lps && lps2lts --cached net.lps net.aut", STOPS]
+        }
         Target::Mcrl2 => ["txt2lps FILE net.lps && lps2lts net.lps net.aut", STOPS],
         Target::Mcrl2Ccs => ["mcrl22lps FILE net.lps && lps2lts net.lps net.aut", STOPS],
         Target::Cwb => [

@@ -69,6 +69,8 @@ fn write_rule(layout: &mut Layout<'_>, counters: &Counters, rule: RuleId, names:
             Guard::AtLeast(count) => layout.text(" >= ").number(count),
             Guard::Below(1) => layout.text(" == 0"),
             Guard::Below(count) => layout.text(" < ").number(count),
+            Guard::Is(number) => layout.text(" == ").number(number),
+            Guard::IsNot(number) => layout.text(" != ").number(number),
         };
         layout.repeat(")", closing);
     }

@@ -6,6 +6,8 @@ mod copies;
 mod cwb;
 mod equations;
 mod header;
+mod key;
+mod listing;
 mod mcrl2;
 mod mcrl2_ccs;
 mod names;
@@ -13,20 +15,24 @@ mod names;
 use std::io::{self, Write};
 
 pub(crate) use copies::check_copies;
+pub(crate) use header::Optimised;
+pub(crate) use listing::Listing;
 pub(crate) use names::Names;
 use names::Syntax;
 
 use crate::ccs::counters::Counters;
 use crate::ccs::{Process, Vocabulary};
-use crate::diagnostic::{Diagnostics, Rejected};
+use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::net::Net;
-use crate::options::{Options, Target};
+use crate::options::{Encoding, Equivalence, Options, Target};
 use crate::support::layout::Layout;
+use crate::support::symbols::Symbols;
 
 /// A compiled net. Every check has passed, so writing it can fail only in the writer.
 pub struct Program {
     net_name: String,
     options: Options,
+    optimised: Option<Optimised>,
     body: Body,
 }
 
@@ -37,35 +43,66 @@ enum Body {
     Direct(Vocabulary, Counters),
 }
 
+/// What a checker will execute.
+pub(crate) enum Printed<'a> {
+    Counters(&'a Counters, &'a Symbols),
+    Process(&'a Process),
+}
+
 impl Program {
-    pub(crate) fn of_process(
-        net_name: String,
-        process: Process,
-        options: &Options,
-        diagnostics: &mut Diagnostics,
-    ) -> Result<Self, Rejected> {
+    pub(crate) fn of_process(net_name: String, process: Process, options: &Options) -> Result<Self, Diagnostic> {
         let body = match options.target {
-            Target::Mcrl2 => {
-                let counters = Counters::of_process(&process).map_err(|refusal| diagnostics.reject(refusal))?;
-                advice::many_summands(&counters, diagnostics);
-                Body::Mcrl2(process, counters)
-            }
-            Target::Mcrl2Ccs => {
-                advice::fork_under_prefix(&process, diagnostics);
-                Body::Mcrl2Ccs(process)
-            }
-            Target::Cwb => {
-                advice::fork_on_cycle(&process, diagnostics);
-                Body::Cwb(process)
-            }
+            Target::Mcrl2 => Counters::of_process(&process).map(|counters| Body::Mcrl2(process, counters))?,
+            Target::Mcrl2Ccs => Body::Mcrl2Ccs(process),
+            Target::Cwb => Body::Cwb(process),
         };
-        Ok(Program { net_name, options: *options, body })
+        Ok(Program { net_name, options: *options, optimised: None, body })
     }
 
-    pub(crate) fn direct(net: &Net, options: &Options, diagnostics: &mut Diagnostics) -> Self {
+    pub(crate) fn direct(net: &Net, options: &Options) -> Self {
         let (counters, vocabulary) = Counters::of_net(net);
-        advice::many_summands(&counters, diagnostics);
-        Program { net_name: net.name.clone(), options: *options, body: Body::Direct(vocabulary, counters) }
+        Program::of_counters(net.name.clone(), counters, vocabulary, options)
+    }
+
+    pub(crate) fn of_counters(net_name: String, counters: Counters, vocabulary: Vocabulary, options: &Options) -> Self {
+        Program { net_name, options: *options, optimised: None, body: Body::Direct(vocabulary, counters) }
+    }
+
+    pub(crate) fn optimised(self, how: Optimised) -> Self {
+        Program { optimised: Some(how), ..self }
+    }
+
+    /// Says where the target's checker will struggle. It asks `can_optimise` only if that would help.
+    pub(crate) fn advise(&self, can_optimise: impl FnOnce() -> bool, diagnostics: &mut Diagnostics) {
+        match &self.body {
+            Body::Mcrl2(_, counters) | Body::Direct(_, counters) => advice::many_summands(counters, diagnostics),
+            Body::Mcrl2Ccs(process) => advice::fork_under_prefix(process, can_optimise, diagnostics),
+            Body::Cwb(process) => advice::fork_on_cycle(process, can_optimise, diagnostics),
+        }
+    }
+
+    /// What holds between the net and this program.
+    pub(crate) fn promise(&self) -> Equivalence {
+        match (self.optimised, self.options.encoding) {
+            (None | Some(Optimised::Tidied), encoding) | (_, encoding @ Encoding::Direct) => encoding.promise(),
+            _ => Equivalence::DivergencePreserving,
+        }
+    }
+
+    pub(crate) fn printed(&self) -> Printed<'_> {
+        match &self.body {
+            Body::Mcrl2(process, counters) => Printed::Counters(counters, &process.vocabulary.symbols),
+            Body::Direct(vocabulary, counters) => Printed::Counters(counters, &vocabulary.symbols),
+            Body::Cwb(process) | Body::Mcrl2Ccs(process) => Printed::Process(process),
+        }
+    }
+
+    /// The CCS, unless the program was made without any.
+    pub(crate) fn process(&self) -> Option<&Process> {
+        match &self.body {
+            Body::Cwb(process) | Body::Mcrl2Ccs(process) | Body::Mcrl2(process, _) => Some(process),
+            _ => None,
+        }
     }
 
     /// Writes the text. The same net and options always give the same bytes.
@@ -77,7 +114,7 @@ impl Program {
         };
         let mut names = Names::new(syntax, vocabulary);
         let mut layout = Layout::new(out);
-        header::write(&mut layout, &self.net_name, &self.options, vocabulary, &names);
+        header::write(&mut layout, self, vocabulary, &names);
         match &self.body {
             Body::Cwb(process) => cwb::write(&mut layout, process, &names),
             Body::Mcrl2Ccs(process) => mcrl2_ccs::write(&mut layout, process, &mut names),
@@ -85,7 +122,10 @@ impl Program {
                 cwb::write_as_comment(&mut layout, process, &names);
                 mcrl2::write(&mut layout, counters, vocabulary, &names);
             }
-            Body::Direct(_, counters) => mcrl2::write(&mut layout, counters, vocabulary, &names),
+            Body::Direct(_, counters) => {
+                key::write(&mut layout, vocabulary, &names);
+                mcrl2::write(&mut layout, counters, vocabulary, &names);
+            }
         }
         layout.finish()
     }

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::fmt::Write;
 
 use foldhash::HashSet;
-use index_vec::IndexVec;
+use index_vec::{IndexVec, index_vec};
 
 use crate::ccs::{Channel, ChannelId, Term, TermId, Vocabulary};
 use crate::net::{Label, Net};
@@ -71,13 +71,17 @@ impl Names {
 
     pub(super) fn new(syntax: Syntax, vocabulary: &Vocabulary) -> Self {
         let mut names = Names::of_labels(syntax, [&vocabulary.labels, &vocabulary.hidden], &vocabulary.symbols);
-        let terms = vocabulary.terms.iter().map(|term| match *term {
-            Term::Token(node) | Term::Generator(node) => ("X_", node, None),
+        let named = vocabulary.terms.indices().filter(|&term| !vocabulary.is_nameless(term));
+        let terms = named.clone().map(|term| match vocabulary.terms[term] {
+            Term::Token(node) | Term::Generator(node) | Term::State(node, _) => ("X_", node, None),
+            Term::Thread(node, _) => ("T_", node, None),
             Term::Cell(node, tokens) => ("X_", node, Some(("_", tokens))),
             Term::Inbox(node, tokens) => ("X_", node, Some(("_inbox_", tokens))),
             Term::Busy(node, number) => ("X_", node, Some(("_busy_", number))),
         });
-        names.terms = names.generate(terms, &vocabulary.symbols).into();
+        let granted = names.generate(terms, &vocabulary.symbols);
+        names.terms = index_vec![Symbol::new(0); vocabulary.terms.len()];
+        named.zip(granted).for_each(|(term, name)| names.terms[term] = name);
         let channels = vocabulary.channels.iter().map(|channel| match *channel {
             Channel::Join(node) => ("s_", node, None),
             Channel::Put(node) => ("put_", node, None),
@@ -145,11 +149,12 @@ impl Names {
         }
     }
 
-    pub(super) fn term(&self, term: TermId) -> &str {
+    /// Not for a term that is written in place.
+    pub(crate) fn term(&self, term: TermId) -> &str {
         self.text(self.terms[term])
     }
 
-    pub(super) fn channel(&self, channel: ChannelId) -> &str {
+    pub(crate) fn channel(&self, channel: ChannelId) -> &str {
         self.text(self.channels[channel])
     }
 }

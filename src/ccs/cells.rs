@@ -43,7 +43,7 @@ pub(crate) fn encode_cells(net: &TwoTauNet, bounds: &Bounds) -> Result<Process, 
     let mut process = row.process;
     for (_, generator) in net.transitions.iter_enumerated().filter(|&(id, _)| net.inputs[id].is_empty()) {
         let itself = Copies::one(process.vocabulary.terms.push(Term::Generator(generator.name)));
-        process.offer(Action::Own(generator.label), [itself], generator.origin.span);
+        process.offer(Action::Own(generator.label), [itself], generator.origin);
         process.sums.end_row();
         process.main.push(itself);
     }
@@ -94,10 +94,10 @@ impl Row<'_> {
         for waiting in 0..=bound {
             let term = self.process.vocabulary.terms.push(Term::Inbox(place.name, waiting));
             if waiting < bound {
-                self.process.offer(Action::Receive(put), [Copies::one(term + 1)], place.origin.span);
+                self.process.offer(Action::Receive(put), [Copies::one(term + 1)], place.origin.derived());
             }
             if waiting > 0 {
-                self.process.offer(Action::Send(hand_on), [Copies::one(term - 1)], place.origin.span);
+                self.process.offer(Action::Send(hand_on), [Copies::one(term - 1)], place.origin.derived());
             }
             self.process.sums.end_row();
         }
@@ -108,12 +108,12 @@ impl Row<'_> {
         let empty = self.process.vocabulary.terms.next_idx();
         let holding = |tokens: u64| empty + tokens as usize;
         let first_busy = holding(bound.into()) + 1;
-        // The busy terms come after the states: what each one sends, and the term that follows it.
-        let mut busy: Vec<(ChannelId, TermId)> = Vec::new();
+        // The busy terms come after the states: what each one sends, to whom, and the term that follows it.
+        let mut busy: Vec<(ChannelId, PlaceId, TermId)> = Vec::new();
         for tokens in 0..=bound {
             let term = self.process.vocabulary.terms.push(Term::Cell(place.name, tokens));
             if tokens < bound {
-                self.process.offer(Action::Receive(accept), [Copies::one(term + 1)], place.origin.span);
+                self.process.offer(Action::Receive(accept), [Copies::one(term + 1)], place.origin.derived());
             }
             for &transition in
                 self.consumers[id].iter().filter(|&&transition| tokens > 0 && self.bounds.fires[transition])
@@ -128,17 +128,17 @@ impl Row<'_> {
                 let mut next = holding(kept);
                 for arc in outputs.iter().rev().filter(|arc| arc.place != id) {
                     for put in (0..arc.weight).filter_map(|_| self.puts[arc.place]) {
-                        busy.push((put, next));
+                        busy.push((put, arc.place, next));
                         next = first_busy + (busy.len() - 1);
                     }
                 }
-                self.process.offer(action, [Copies::one(next)], net.transitions[transition].origin.span);
+                self.process.offer(action, [Copies::one(next)], net.transitions[transition].origin);
             }
             self.process.sums.end_row();
         }
-        for (number, (put, next)) in (1..).zip(busy) {
+        for (number, (put, to, next)) in (1..).zip(busy) {
             self.process.vocabulary.terms.push(Term::Busy(place.name, number));
-            self.process.offer(Action::Send(put), [Copies::one(next)], place.origin.span);
+            self.process.offer(Action::Send(put), [Copies::one(next)], net.places[to].origin.derived());
             self.process.sums.end_row();
         }
         self.process.main.push(Copies::one(holding(place.tokens.into())));

@@ -30,6 +30,8 @@ pub(crate) struct Counters {
 pub(crate) enum Guard {
     AtLeast(u32),
     Below(u32),
+    Is(u32),
+    IsNot(u32),
 }
 
 /// What a rule does to a counter.

@@ -17,10 +17,10 @@ pub fn encode(net: &TwoTauNet) -> Process {
     let consumers = net.consumers();
     for (id, place) in net.places.iter_enumerated() {
         for &transition in &consumers[id] {
-            let span = net.transitions[transition].origin.span;
+            let origin = net.transitions[transition].origin;
             match joins.action(net, transition, id) {
-                send @ Action::Send(_) => process.offer(send, [], span),
-                action => process.offer(action, outputs(transition), span),
+                send @ Action::Send(_) => process.offer(send, [], origin),
+                action => process.offer(action, outputs(transition), origin),
             }
         }
         let term = process.sums.end_row();
@@ -29,7 +29,7 @@ pub fn encode(net: &TwoTauNet) -> Process {
 
     for (id, generator) in net.transitions.iter_enumerated().filter(|&(id, _)| net.inputs[id].is_empty()) {
         let itself = Copies::one(process.vocabulary.terms.push(Term::Generator(generator.name)));
-        process.offer(Action::Own(generator.label), std::iter::once(itself).chain(outputs(id)), generator.origin.span);
+        process.offer(Action::Own(generator.label), std::iter::once(itself).chain(outputs(id)), generator.origin);
         process.sums.end_row();
         process.main.push(itself);
     }

@@ -12,8 +12,7 @@ use index_vec::IndexVec;
 pub(crate) use cells::{Bounds, encode_cells};
 pub use encode::encode;
 
-use crate::net::{Label, Net};
-use crate::source::Span;
+use crate::net::{Label, Net, Origin};
 use crate::support::rows::Rows;
 use crate::support::symbols::{Symbol, Symbols};
 
@@ -24,6 +23,8 @@ crate::support::indices! {
     ContinuationId;
     /// A restricted action.
     ChannelId;
+    /// The tokens that one process holds.
+    HoldingId;
 }
 
 /// A CCS process with its defining equations.
@@ -33,6 +34,8 @@ pub struct Process {
     pub(crate) sums: Rows<TermId, Summand>,
     pub(crate) continuations: Rows<ContinuationId, Copies>,
     pub(crate) main: Vec<Copies>,
+    /// The further transitions that a summand stands for, in the order of its position in `sums.items()`.
+    pub(crate) aliases: Vec<(usize, Origin)>,
 }
 
 /// Everything that a back end must find a name for.
@@ -44,6 +47,10 @@ pub(crate) struct Vocabulary {
     pub(crate) hidden: Vec<Symbol>,
     pub(crate) terms: IndexVec<TermId, Term>,
     pub(crate) channels: IndexVec<ChannelId, Channel>,
+    /// Places by their names, with their counts.
+    pub(crate) holdings: Rows<HoldingId, (Symbol, u32)>,
+    /// The terms that need no name, because they are written where they are used. Empty if none is.
+    pub(crate) nameless: IndexVec<TermId, bool>,
 }
 
 /// What a term stands for, with the name of its node.
@@ -57,6 +64,10 @@ pub(crate) enum Term {
     Inbox(Symbol, u32),
     /// A cell that is handing out tokens. It has one summand, and is written out where it is used.
     Busy(Symbol, u32),
+    /// A state of a process that stands for several places: what to call it, and the tokens that it has.
+    State(Symbol, HoldingId),
+    /// A parameter that holds the number of the one marked place among several: what to call it, and those places.
+    Thread(Symbol, HoldingId),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -73,8 +84,8 @@ pub(crate) enum Channel {
 pub(crate) struct Summand {
     pub(crate) action: Action,
     pub(crate) next: ContinuationId,
-    /// The node that it comes from.
-    pub(crate) span: Span,
+    /// The transition that it takes part in. A prefix that only hands a token on is `added` for its place.
+    pub(crate) origin: Origin,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -93,19 +104,21 @@ pub(crate) struct Copies {
 }
 
 impl Copies {
-    fn one(term: TermId) -> Self {
+    pub(crate) fn one(term: TermId) -> Self {
         Copies { term, count: 1 }
     }
 }
 
 impl Vocabulary {
-    fn of(net: &Net) -> Self {
+    pub(crate) fn of(net: &Net) -> Self {
         Vocabulary {
             symbols: net.symbols.without_table(),
             labels: net.labels(),
             hidden: net.hidden.clone(),
             terms: IndexVec::new(),
             channels: IndexVec::new(),
+            holdings: Rows::default(),
+            nameless: IndexVec::new(),
         }
     }
 
@@ -113,17 +126,55 @@ impl Vocabulary {
     fn of_tokens(net: &Net) -> Self {
         Vocabulary { terms: net.places.iter().map(|place| Term::Token(place.name)).collect(), ..Vocabulary::of(net) }
     }
+
+    /// The names of the places, or of the generator, that a term stands for.
+    pub(crate) fn nodes(&self, term: TermId) -> impl Iterator<Item = Symbol> {
+        let (own, held) = match self.terms[term] {
+            Term::Token(node) | Term::Generator(node) => (Some(node), &[][..]),
+            Term::Cell(node, _) | Term::Inbox(node, _) | Term::Busy(node, _) => (Some(node), &[][..]),
+            Term::State(_, holding) | Term::Thread(_, holding) => (None, &self.holdings[holding]),
+        };
+        own.into_iter().chain(held.iter().map(|&(place, _)| place))
+    }
+
+    pub(crate) fn is_nameless(&self, term: TermId) -> bool {
+        self.nameless.get(term) == Some(&true)
+    }
 }
 
 impl Process {
-    fn new(vocabulary: Vocabulary) -> Self {
-        Process { vocabulary, sums: Rows::default(), continuations: Rows::default(), main: Vec::new() }
+    pub(crate) fn new(vocabulary: Vocabulary) -> Self {
+        let (sums, continuations, main, aliases) = Default::default();
+        Process { vocabulary, sums, continuations, main, aliases }
     }
 
     /// Adds a summand to the sum that is being built.
-    fn offer(&mut self, action: Action, next: impl IntoIterator<Item = Copies>, span: Span) {
+    pub(crate) fn offer(&mut self, action: Action, next: impl IntoIterator<Item = Copies>, origin: Origin) {
         let next = self.continuations.push_row(next);
-        self.sums.push(Summand { action, next, span });
+        self.sums.push(Summand { action, next, origin });
+    }
+
+    /// Whether the term has no equation, and is written out where it is used.
+    pub(crate) fn is_inline(&self, term: TermId) -> bool {
+        matches!(self.vocabulary.terms[term], Term::Busy(..)) || self.vocabulary.is_nameless(term)
+    }
+
+    /// The term, and those that are written inside its equation.
+    pub(crate) fn written_out(&self, term: TermId) -> Vec<TermId> {
+        let (mut terms, mut next) = (vec![term], 0);
+        while let Some(&term) = terms.get(next) {
+            let parts = self.sums[term].iter().flat_map(|summand| self.running(&self.continuations[summand.next]));
+            terms.extend(parts.map(|part| part.term).filter(|&part| self.is_inline(part)));
+            next += 1;
+        }
+        terms
+    }
+
+    /// All that the summand at `position` in `sums.items()` stands for.
+    pub(crate) fn origins(&self, position: usize) -> impl Iterator<Item = Origin> {
+        let aliases = &self.aliases[self.aliases.partition_point(|alias| alias.0 < position)..];
+        let further = aliases.iter().take_while(move |alias| alias.0 == position).map(|alias| alias.1);
+        std::iter::once(self.sums.items()[position].origin).chain(further)
     }
 
     pub(crate) fn is_nil(&self, term: TermId) -> bool {

@@ -1,6 +1,7 @@
 //! The transition system of a compiled process. Nothing here looks at a net, or `verify` would
 //! hold the net against itself.
 
+use foldhash::HashMap;
 use index_vec::{IndexVec, index_vec};
 
 use super::packing::Unpacked;
@@ -74,11 +75,16 @@ pub(crate) fn of_counters(
     let actions: IndexVec<_, _> =
         counters.labels.iter_enumerated().map(|(_, &label)| alphabet.action(label, symbols)).collect();
     // A rule is tried only where a counter that it needs is above 0.
-    let needed =
-        |rule| counters.guards[rule].iter().find(|(_, guard)| matches!(guard, Guard::AtLeast(1..))).map(|it| it.0);
-    let unwatched: Vec<_> = counters.guards.keys().filter(|&rule| needed(rule).is_none()).collect();
-    let watched = counters.guards.keys().filter_map(|rule| Some((needed(rule)?, rule)));
-    let watchers = Rows::group(counters.initial.last().map_or(0, |last| last.term.index() + 1), watched);
+    let (mut unwatched, mut above_zero, mut at_value) = (Vec::new(), Vec::new(), HashMap::<_, Vec<_>>::default());
+    for rule in counters.guards.keys() {
+        match counters.guards[rule].iter().find(|(_, guard)| matches!(guard, Guard::AtLeast(1..) | Guard::Is(1..))) {
+            Some(&(term, Guard::Is(number))) => at_value.entry((term, u64::from(number))).or_default().push(rule),
+            Some(&(term, _)) => above_zero.push((term, rule)),
+            None => unwatched.push(rule),
+        }
+    }
+    let above_zero = Rows::group(counters.initial.last().map_or(0, |last| last.term.index() + 1), above_zero.into_iter());
+    let watchers = |entry: &(TermId, u64)| above_zero[entry.0].iter().chain(at_value.get(entry).into_iter().flatten());
     let mut search = Search::new(&in_order(counters.initial.iter().copied()), true, budget);
     let (mut state, mut changes) = (Unpacked::empty(), Vec::new());
     while search.advance(&mut state)?.is_some() {
@@ -87,8 +93,10 @@ pub(crate) fn of_counters(
         let holds = |&(term, guard): &(TermId, Guard)| match guard {
             Guard::AtLeast(count) => value(term) >= count.into(),
             Guard::Below(count) => value(term) < count.into(),
+            Guard::Is(number) => value(term) == u64::from(number),
+            Guard::IsNot(number) => value(term) != u64::from(number),
         };
-        for &rule in state.members.iter().flat_map(|&(term, _)| &watchers[term]).chain(&unwatched) {
+        for &rule in state.members.iter().flat_map(watchers).chain(&unwatched) {
             if counters.guards[rule].iter().all(holds) {
                 changes.clear();
                 changes.extend(counters.changes[rule].iter().map(|&(term, change)| match change {

@@ -15,9 +15,10 @@ use proptest::test_runner::{Config, RngAlgorithm, TestCaseResult, TestRng, TestR
 pub(crate) use random::{lts, random_pair};
 
 use crate::budget::Budget;
+use crate::compile::translate;
 use crate::lts::Lts;
 use crate::options::Equivalence;
-use crate::verify::{Translation, Verdict, Verifier, decide};
+use crate::verify::{Verdict, Verifier, decide};
 use crate::{Diagnostics, Encoding, MessageFormat, Net, Options, ReadOptions, Source};
 
 /// Runs `test` on so many cases that it does not reject, the same ones every time.
@@ -53,8 +54,10 @@ fn verify(net: &Net, options: &Options, equivalence: Equivalence) -> Result<bool
     let mut verifier = verifier();
     let first = verifier.of_net(net).map_err(|_| TestCaseError::reject("unbounded or large"))?;
     prop_assume!((3..200).contains(&first.len()));
-    let translation = Translation::of(net, options, &mut Diagnostics::default()).expect("the encoding applies");
-    let second = verifier.of_translation(translation).map_err(|failure| {
+    let mut diagnostics = Diagnostics::default();
+    let program = translate(net.clone(), options, verifier.budget, &mut diagnostics);
+    let program = program.map_err(|_| diagnostics.to_vec().into_iter().find(|it| it.code().starts_with('E')).unwrap());
+    let second = program.and_then(|program| verifier.of_program(&program)).map_err(|failure| {
         assert_eq!(failure.code(), "E0406", "a bounded net has a bounded translation");
         TestCaseError::reject("large")
     })?;

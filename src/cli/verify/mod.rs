@@ -10,24 +10,27 @@ use super::arguments::{Encoder, Messages, NetFile, one_of};
 use super::input::{display_name, is_standard_stream};
 use super::job::{Job, Status};
 use super::progress::with_progress;
-use crate::compile::check_options;
+use crate::compile::{check_options, translate};
 use crate::diagnostic::{Code, Diagnostic, Rejected};
 use crate::lts::{Lts, aut};
 use crate::net::Net;
 use crate::options::{Equivalence, Options, Target};
 use crate::read::{Hiding, ReadOptions, check_decoding, read};
 use crate::support::text::printable;
-use crate::verify::{Translation, Verdict, Verifier, decide};
+use crate::verify::{Verdict, Verifier, decide};
 use report::Report;
 
 /// Check that the compiled process behaves like the net
 #[derive(Args)]
 #[command(after_help = "\
 Examples:
-  pnetc verify order.pnet --static
+  pnetc verify order.pnet -O --to cwb
   pnetc verify order.pnet --against order.aut
   pnetc verify old.pnet --against new.pnml --equivalence weak --hide 'log*'")]
 pub(super) struct Verify {
+    /// The target whose output is executed
+    #[arg(long, value_name = "TARGET", default_value = "mcrl2", value_parser = one_of(&Target::ALL, Target::name))]
+    to: Target,
     #[command(flatten)]
     encoder: Encoder,
     /// Compare with another net, or with an .aut file, instead of the compiled process
@@ -45,7 +48,7 @@ pub(super) struct Verify {
 
 impl Verify {
     pub(super) fn run(self, messages: Messages) -> Status {
-        let options = self.encoder.options(Target::Mcrl2);
+        let options = self.encoder.options(self.to);
         let mut other = self.against.as_deref().map(|path| (path, Job::new(&display_name(path), messages)));
         let mut report = Report::new(
             self.equivalence.unwrap_or(options.encoding.promise()),
@@ -89,10 +92,11 @@ impl Verify {
         report: &mut Report,
     ) -> Result<(Lts, Lts), Rejected> {
         let net = job.read(&self.file)?;
-        let translation = Translation::of(&net, options, &mut job.diagnostics)?;
-        report.equivalence = self.equivalence.unwrap_or(translation.promise());
+        // This goes first, because a class violation is the quickest answer.
+        let program = translate(net.clone(), options, verifier.budget, &mut job.diagnostics)?;
+        report.equivalence = self.equivalence.unwrap_or(program.promise());
         let first = explore(&net, job, verifier, report)?;
-        Ok((first, verifier.of_translation(translation).map_err(|failure| job.reject(failure))?))
+        Ok((first, verifier.of_program(&program).map_err(|failure| job.reject(failure))?))
     }
 
     /// `--hide` applies to both sides. The other options name parts of the first net.
