@@ -32,6 +32,11 @@ impl Budget {
         self
     }
 
+    /// The same budget with another limit on states.
+    pub(crate) fn with_states(&self, max_states: Option<u32>) -> Self {
+        Budget { max_states, ..self.clone() }
+    }
+
     /// `listener` hears, now and then, how many states a search has found.
     pub(crate) fn with_progress(mut self, listener: impl Fn(usize) + Send + Sync + 'static) -> Self {
         self.progress = Some(Arc::new(listener));

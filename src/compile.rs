@@ -1,14 +1,18 @@
 //! The whole way from a net to a program.
 
-use crate::backend::{Program, check_copies};
+use crate::backend::{Optimised, Program, check_copies};
 use crate::budget::Budget;
 use crate::ccs::{Process, encode, encode_cells};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, Rejected};
 use crate::lts::explore;
 use crate::net::Net;
+use crate::optimise::{self, Parameters};
 use crate::options::{Encoding, Options, Target};
 use crate::reduce::TwoTauNet;
-use crate::reduction::reduce_within;
+use crate::reduction::{plain, plain_at_a_glance, reduce_or_offer};
+
+/// The optimiser is offered only if it was seen to work, and is not tried for that on a larger net.
+const ELEMENTS_FOR_ADVICE: usize = 20_000;
 
 /// Reduces and encodes a net, and checks that the result suits the target.
 pub fn compile(net: Net, options: &Options, diagnostics: &mut Diagnostics) -> Result<Program, Rejected> {
@@ -21,8 +25,10 @@ pub(crate) fn compile_within(
     budget: &Budget,
     diagnostics: &mut Diagnostics,
 ) -> Result<Program, Rejected> {
+    let may_advise = options.target != Target::Mcrl2 && !options.optimise && net.element_count() <= ELEMENTS_FOR_ADVICE;
+    let spare = may_advise.then(|| net.clone());
     let program = translate(net, options, budget, diagnostics)?;
-    program.advise(|| false, diagnostics);
+    program.advise(|| spare.is_some_and(|net| can_optimise(&net, options, budget)), diagnostics);
     Ok(program)
 }
 
@@ -34,17 +40,51 @@ pub(crate) fn translate(
     diagnostics: &mut Diagnostics,
 ) -> Result<Program, Rejected> {
     let options = &options_for(&net, options).map_err(|conflict| diagnostics.reject(conflict))?;
-    if options.encoding == Encoding::Direct {
-        return Ok(Program::direct(&net, options));
-    }
     let name = net.name.clone();
-    let reduced = reduce_within(net, options, budget, diagnostics)?;
+    match (options.optimise, options.target) {
+        (false, _) if options.encoding == Encoding::Direct => Ok(Program::direct(&net, options)),
+        (false, _) => encoded(net, options, budget, diagnostics),
+        (true, Target::Mcrl2) => {
+            let Parameters { counters, vocabulary, states } = optimise::to_parameters(net, options, budget);
+            let how = Optimised::Parameters { count: counters.initial.len(), states };
+            Ok(Program::of_counters(name, counters, vocabulary, options).optimised(how))
+        }
+        (true, _) => {
+            let plain = plain(net.clone(), budget).map_err(|refusal| diagnostics.reject(refusal))?;
+            match optimise::to_processes(plain, options, budget) {
+                Ok((process, states)) => {
+                    let how = Optimised::Processes { count: process.main.len(), states };
+                    let program = Program::of_process(name, process, options);
+                    Ok(program.map_err(|refusal| diagnostics.reject(refusal))?.optimised(how))
+                }
+                Err(obstacle) => {
+                    diagnostics.push(obstacle);
+                    Ok(encoded(net, options, budget, diagnostics)?.optimised(Optimised::Tidied))
+                }
+            }
+        }
+    }
+}
+
+fn encoded(net: Net, options: &Options, budget: &Budget, diagnostics: &mut Diagnostics) -> Result<Program, Rejected> {
+    let name = net.name.clone();
+    let reduced = reduce_or_offer(net, options, budget, &|net| can_optimise(net, options, budget), diagnostics)?;
     let options = &Options { encoding: reduced.encoding(), ..*options };
     if options.target != Target::Mcrl2 && !options.static_row {
         check_copies(&reduced).map_err(|refusal| diagnostics.reject(refusal))?;
     }
-    let program = to_process(reduced, options, budget).and_then(|process| Program::of_process(name, process, options));
-    program.map_err(|refusal| diagnostics.reject(refusal))
+    let process = to_process(reduced, options, budget).map_err(|refusal| diagnostics.reject(refusal))?;
+    let process = if options.optimise { optimise::tidy(&process) } else { process };
+    Program::of_process(name, process, options).map_err(|refusal| diagnostics.reject(refusal))
+}
+
+/// Whether asking for the optimiser would give a process that does not fork.
+fn can_optimise(net: &Net, options: &Options, budget: &Budget) -> bool {
+    let is_seen_to_work = || {
+        net.element_count() <= ELEMENTS_FOR_ADVICE
+            && plain_at_a_glance(net).is_some_and(|plain| optimise::has_processes(plain, options, budget))
+    };
+    !options.optimise && (options.target == Target::Mcrl2 || is_seen_to_work())
 }
 
 fn to_process(reduced: TwoTauNet, options: &Options, budget: &Budget) -> Result<Process, Diagnostic> {
@@ -53,7 +93,9 @@ fn to_process(reduced: TwoTauNet, options: &Options, budget: &Budget) -> Result<
     }
     let exploration = explore(reduced.as_net(), budget);
     match exploration.failure(reduced.as_net()) {
-        Some(failure) => Err(failure.note("`--static` explores the reduced net to find the bound of each place")),
+        Some(failure) => {
+            Err(failure.note("a static row needs the bound of each place, which comes from exploring the reduced net"))
+        }
         None => encode_cells(&reduced, &exploration.bounds),
     }
 }
@@ -61,7 +103,10 @@ fn to_process(reduced: TwoTauNet, options: &Options, budget: &Budget) -> Result<
 /// The options with the net's own encoding, if the two go together.
 pub(crate) fn options_for(net: &Net, options: &Options) -> Result<Options, Diagnostic> {
     check_options(options)?;
-    let options = net.options(options);
+    let asked = net.options(options);
+    // The optimiser needs no encoding, so it does not mind that the net's own makes no CCS.
+    let is_idle = options.optimise && options.target != Target::Mcrl2 && asked.encoding == Encoding::Direct;
+    let options = if is_idle { Options { encoding: Encoding::Auto, ..asked } } else { asked };
     let blame = |conflict: Diagnostic| conflict.label(net.encoding.unwrap_or_default().1, "the net asks for it here");
     check_options(&options).map(|()| options).map_err(blame)
 }
@@ -69,11 +114,13 @@ pub(crate) fn options_for(net: &Net, options: &Options) -> Result<Options, Diagn
 pub(crate) fn check_options(options: &Options) -> Result<(), Diagnostic> {
     let conflict = match options.target {
         _ if options.encoding != Encoding::Direct => return Ok(()),
-        _ if options.static_row => "`--static`".to_owned(),
+        _ if options.static_row => "a static row".to_owned(),
         Target::Mcrl2 => return Ok(()),
         target => format!("the target `{}`", target.name()),
     };
     let error =
-        Diagnostic::new(Code::Usage, format!("`--encoding direct` makes no CCS, so it cannot go with {conflict}"));
-    Err(error.help("for CCS from any net, use `--encoding arbiter` or `--encoding rollback`"))
+        Diagnostic::new(Code::Usage, format!("the encoding `direct` makes no CCS, so it cannot go with {conflict}"));
+    Err(error
+        .help("for CCS from any net, use the encoding `arbiter` or `rollback`")
+        .with_flag_help("for CCS from any net, use `--encoding arbiter` or `--encoding rollback`"))
 }

@@ -6,7 +6,6 @@ use crate::budget::Budget;
 use crate::draw::{Picture, dot};
 use crate::formats::pnml;
 use crate::options::Equivalence;
-use crate::compile::translate;
 use crate::pnet::lexer::tokens;
 use crate::read::{Hiding, check_decoding};
 use crate::verify::{Verdict, Verifier, decide};
@@ -35,6 +34,7 @@ pub fn net(bytes: &[u8]) {
             encoding,
             target,
             static_row: choice % 5 == 0,
+            optimise: choice % 7 < 3,
             max_arbiter: 32,
             max_states: Some(STATES),
             ..Options::default()
@@ -43,9 +43,8 @@ pub fn net(bytes: &[u8]) {
         program.write(&mut sink()).unwrap();
         let budget = Budget::new(Some(STATES));
         let mut verifier = Verifier::new(&budget);
-        let Ok(program) = translate(net.clone(), &options, &budget, diagnostics) else { return };
         if let (Ok(first), Ok(second)) = (verifier.of_net(&net), verifier.of_program(&program)) {
-            assert!(matches!(decide(first, &second, encoding.promise()), Ok(Verdict::Equivalent)));
+            assert!(matches!(decide(first, &second, program.promise()), Ok(Verdict::Equivalent)));
         }
     });
 }

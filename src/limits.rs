@@ -14,6 +14,10 @@ pub(crate) const COPIES_IN_ALL: u64 = 50_000_000;
 pub(crate) const ARBITER_STATES: u32 = 4_096;
 pub(crate) const EXPLORED_STATES: u32 = 10_000_000;
 pub(crate) const EXPLORED_BYTES: u64 = 4 << 30;
+/// Markings that the optimiser explores. Past them it goes by the structure of the net.
+pub(crate) const OPTIMISER_MARKINGS: u32 = 50_000;
+/// States of one process that is no thread, in a net that the optimiser has not explored.
+pub(crate) const PROCESS_STATES: usize = 20_000;
 /// Transitions of the system that weak bisimilarity is decided on.
 pub(crate) const WEAK_STEPS: usize = 100_000_000;
 /// Places, transitions and arcs in an SVG picture.

@@ -8,7 +8,7 @@ use crate::diagnostic::{Code, Diagnostic, Diagnostics, Rejected};
 use crate::lts::{Stop, explore};
 use crate::net::{Arc, ArcKind, Net, PlaceId};
 use crate::options::{Encoding, Options};
-use crate::reduce::{Costs, PlaceBounds, TwoTauNet, make_plain, rebuild};
+use crate::reduce::{Costs, PlaceBounds, Spelling, TwoTauNet, make_plain, rebuild};
 use crate::support::text::counted;
 
 /// Advice is worth a short search only.
@@ -22,14 +22,27 @@ pub fn reduce(net: Net, options: &Options, diagnostics: &mut Diagnostics) -> Res
 }
 
 pub(crate) fn reduce_within(
-    mut net: Net,
+    net: Net,
     options: &Options,
     budget: &Budget,
     diagnostics: &mut Diagnostics,
 ) -> Result<TwoTauNet, Rejected> {
+    reduce_or_offer(net, options, budget, &|_| false, diagnostics)
+}
+
+/// For a caller that has an optimiser. A refusal offers it if `can_optimise` says so.
+pub(crate) fn reduce_or_offer(
+    mut net: Net,
+    options: &Options,
+    budget: &Budget,
+    can_optimise: &dyn Fn(&Net) -> bool,
+    diagnostics: &mut Diagnostics,
+) -> Result<TwoTauNet, Rejected> {
     let (mut options, was_plain) = (net.options(options), net.is_plain());
     match options.encoding {
-        Encoding::Standard if !was_plain => diagnostics.guard(|diagnostics| refuse_extended_arcs(&net, diagnostics))?,
+        Encoding::Standard if !was_plain => {
+            diagnostics.guard(|diagnostics| refuse_extended_arcs(&net, can_optimise(&net), diagnostics))?
+        }
         Encoding::Standard | Encoding::Direct => {}
         _ => net = plain(net, budget).map_err(|refusal| diagnostics.reject(refusal))?,
     }
@@ -41,7 +54,7 @@ pub(crate) fn reduce_within(
             [Encoding::Standard, Encoding::Arbiter].into_iter().find(takes).unwrap_or(Encoding::Rollback);
         diagnostics.push(choice(&net, options.encoding));
     }
-    rebuild(net, &options, diagnostics)
+    rebuild(net, &options, can_optimise, diagnostics)
 }
 
 /// The same net without inhibitor and reset arcs.
@@ -100,28 +113,46 @@ fn no_bound(net: &Net, kind: ArcKind, arc: Arc, stop: Option<&Stop>) -> Diagnost
         }
         None => format!("{place} can hold more than 4,294,967,295 tokens"),
     };
-    Diagnostic::new(Code::NoBound, format!("in CCS, {} needs a bound on {place}, and none was found", kind.in_words()))
-        .label(arc.span, "this depends on all the tokens in the place")
-        .note(why)
-        .help("give the place a capacity, as in `place p max 5;`, or use `--encoding direct`, which makes no CCS and needs no bound")
+    let error = Diagnostic::new(
+        Code::NoBound,
+        format!("in CCS, {} needs a bound on {place}, and none was found", kind.in_words()),
+    )
+    .label(arc.span, "this depends on all the tokens in the place")
+    .note(why);
+    Spelling::help(error, |spelling| {
+        let direct = spelling.encoding(Encoding::Direct);
+        format!(
+            "give the place a capacity, as in `place p max 5;`, or use {direct}, which makes no CCS and needs no bound"
+        )
+    })
 }
 
-fn refuse_extended_arcs(net: &Net, diagnostics: &mut Diagnostics) {
-    const DIRECT: &str = "`--encoding direct` (no CCS, and only for `--to mcrl2`)";
+fn refuse_extended_arcs(net: &Net, can_optimise: bool, diagnostics: &mut Diagnostics) {
     let costs = plain_at_a_glance(net).as_ref().map(Costs::of);
-    let help = match costs.is_some_and(|costs| costs.allows(Encoding::Rollback, &Options::default())) {
-        true => format!("add `encoding auto;` to the file or pass `--encoding auto`, or use {DIRECT}"),
-        false => format!("use {DIRECT}, or give the place a small capacity with `max` and add `encoding auto;`"),
+    let has_encoding = costs.is_some_and(|costs| costs.allows(Encoding::Rollback, &Options::default()));
+    let help = |spelling: Spelling| {
+        let optimiser = if can_optimise { format!("{} or ", spelling.optimiser()) } else { String::new() };
+        let target = spelling.either("the target `mcrl2`", "`--to mcrl2`");
+        let others = format!("use {optimiser}{} (no CCS, and only for {target})", spelling.encoding(Encoding::Direct));
+        match has_encoding {
+            true => format!(
+                "add `encoding auto;` to the file{}, or {others}",
+                spelling.either("", " or pass `--encoding auto`")
+            ),
+            false => format!("{others}, or give the place a small capacity with `max` and add `encoding auto;`"),
+        }
     };
     let is_room = net.room_places();
     for (transition, kind, arc) in net.extended_arcs().filter(|(_, _, arc)| !is_room[arc.place]) {
         diagnostics.report(Code::ExtendedArc, arc.span, |code| {
             let (name, place) = (net.describe_transition(transition), net.describe_place(arc.place));
-            Diagnostic::new(code, format!("{name} has {} on {place}", kind.in_words()))
+            let error = Diagnostic::new(code, format!("{name} has {} on {place}", kind.in_words()))
                 .with_values(net.loop_values(net.transitions[transition].origin))
                 .label(arc.span, kind.in_words())
-                .note("the standard encoding makes each token a process, and no process can see that another is absent")
-                .help(&help)
+                .note(
+                    "the standard encoding makes each token a process, and no process can see that another is absent",
+                );
+            Spelling::help(error, help)
         });
     }
 }

@@ -37,7 +37,9 @@ impl<'a> Verifier<'a> {
     /// Executes what the program prints: its counter form if it has one, and otherwise its CCS.
     pub(crate) fn of_program(&mut self, program: &Program) -> Result<Lts, Diagnostic> {
         let lts = match program.printed() {
-            Printed::Counters(counters, symbols) => lts::of_counters(counters, symbols, &mut self.alphabet, self.budget),
+            Printed::Counters(counters, symbols) => {
+                lts::of_counters(counters, symbols, &mut self.alphabet, self.budget)
+            }
             Printed::Process(process) => lts::of_process(process, &mut self.alphabet, self.budget),
         };
         lts.map_err(|exhausted| exhausted.diagnostic("the compiled process"))

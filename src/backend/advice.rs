@@ -70,7 +70,9 @@ pub(super) fn fork_on_cycle(process: &Process, can_optimise: impl FnOnce() -> bo
 /// How to be rid of forks, in words and as a flag.
 fn cure(can_optimise: bool) -> (&'static str, &'static str) {
     match can_optimise {
-        true => ("the optimiser, which makes one process for each thread", "`-O`, which makes one process for each thread"),
+        true => {
+            ("the optimiser, which makes one process for each thread", "`-O`, which makes one process for each thread")
+        }
         false => (
             "a static row of processes, if the net is bounded",
             "`--static`, which makes a fixed row of processes if the net is bounded",

@@ -31,5 +31,6 @@ fn refusal(net: &Net, place: PlaceId, count: u32, span: Span, limit: &str) -> Di
         format!("{} parallel copies of {} would pass the limit of {limit}", grouped(count), net.describe_place(place));
     Diagnostic::new(Code::TooManyCopies, message)
         .label(span, "each token is written out as a process")
-        .help("use `--to mcrl2`, which counts the copies in a number")
+        .help("use the target `mcrl2`, which counts the copies in a number")
+        .with_flag_help("use `--to mcrl2`, which counts the copies in a number")
 }

@@ -11,8 +11,14 @@ use crate::support::text::{counted, grouped, string_literal};
 /// What the optimiser has made of a net. It knows the `states` only if it has explored them.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Optimised {
-    Processes { count: usize, states: Option<usize> },
-    Parameters { count: usize, states: Option<usize> },
+    Processes {
+        count: usize,
+        states: Option<usize>,
+    },
+    Parameters {
+        count: usize,
+        states: Option<usize>,
+    },
     /// The encoding's own process, without its inert steps and with fewer equations.
     Tidied,
 }

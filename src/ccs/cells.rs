@@ -10,8 +10,7 @@ use index_vec::IndexVec;
 use super::encode::Joins;
 use super::{Action, Channel, ChannelId, Copies, Process, Term, TermId, Vocabulary};
 use crate::diagnostic::Diagnostic;
-use crate::limits;
-use crate::net::{Net, Place, PlaceId, TransitionId, too_many_elements};
+use crate::net::{Net, Place, PlaceId, TransitionId, check_size};
 use crate::reduce::TwoTauNet;
 use crate::support::rows::Rows;
 
@@ -25,7 +24,7 @@ pub(crate) struct Bounds {
 pub(crate) fn encode_cells(net: &TwoTauNet, bounds: &Bounds) -> Result<Process, Diagnostic> {
     let net = net.as_net();
     let consumers = net.consumers();
-    check_size(net, bounds, &consumers)?;
+    check_cells(net, bounds, &consumers)?;
     let mut vocabulary = Vocabulary::of(net);
     let joins = Joins::new(net, |transition| bounds.fires[transition], &mut vocabulary);
     let put = |(id, place): (PlaceId, &Place)| {
@@ -51,7 +50,7 @@ pub(crate) fn encode_cells(net: &TwoTauNet, bounds: &Bounds) -> Result<Process, 
 }
 
 /// Counts terms, summands and their parts, which are to a process what nodes and arcs are to a net.
-fn check_size(net: &Net, bounds: &Bounds, consumers: &Rows<PlaceId, TransitionId>) -> Result<(), Diagnostic> {
+fn check_cells(net: &Net, bounds: &Bounds, consumers: &Rows<PlaceId, TransitionId>) -> Result<(), Diagnostic> {
     let size_of = |place: PlaceId| {
         let live = consumers[place].iter().filter(|&&transition| bounds.fires[transition]);
         let prefixes =
@@ -59,15 +58,15 @@ fn check_size(net: &Net, bounds: &Bounds, consumers: &Rows<PlaceId, TransitionId
         prefixes.fold(3, u64::saturating_add).saturating_mul(3).saturating_mul(bounds.tokens[place])
     };
     let total = net.places.indices().map(size_of).fold(0, u64::saturating_add);
-    match net.places.indices().max_by_key(|&place| size_of(place)) {
-        Some(largest) if total > limits::ELEMENTS => Err(too_many_elements("with `--static`, the process")
-            .label(
-                net.places[largest].origin.span,
-                "this cell needs a state for each number of tokens, and a prefix for each that it gives",
-            )
-            .help("leave out `--static`; the default target counts tokens in a number")),
-        _ => Ok(()),
-    }
+    check_size("as a static row, the process", total).map_err(|refusal| {
+        let why = "this cell needs a state for each number of tokens, and a prefix for each that it gives";
+        match net.places.indices().max_by_key(|&place| size_of(place)) {
+            Some(largest) => refusal.label(net.places[largest].origin.span, why),
+            None => refusal,
+        }
+        .help("do without a static row; the default target counts tokens in a number")
+        .with_flag_help("leave out `--static`; the default target counts tokens in a number")
+    })
 }
 
 struct Row<'a> {
@@ -83,7 +82,7 @@ struct Row<'a> {
 impl Row<'_> {
     fn add_place(&mut self, id: PlaceId, put: ChannelId) {
         let place = self.net.places[id];
-        // `check_size` keeps it far below 32 bits.
+        // `check_cells` keeps it far below 32 bits.
         let bound = self.bounds.tokens[id] as u32;
         if bound == 1 {
             return self.add_cell(id, bound, put);

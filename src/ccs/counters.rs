@@ -8,7 +8,7 @@ use super::encode::token;
 use super::{Action, Copies, Process, TermId, Vocabulary};
 use crate::diagnostic::Diagnostic;
 use crate::limits;
-use crate::net::{Arc, Label, Net, too_many_elements};
+use crate::net::{Arc, Label, Net, check_memory, too_many_elements};
 use crate::support::rows::Rows;
 
 crate::support::indices! {
@@ -44,17 +44,20 @@ pub(crate) enum Change {
 impl Counters {
     /// A rule for each prefix and for each handshake. A term that is `0` needs no counter.
     pub(crate) fn of_process(process: &Process) -> Result<Self, Diagnostic> {
+        const SUBJECT: &str = "in counter form, the process";
+        /// With its guards and changes, and room for their arrays to double.
+        const BYTES_PER_RULE: u64 = 200;
         let senders = process.senders();
         let partners = |action| match action {
             Action::Receive(channel) => &senders[channel],
             _ => &[],
         };
-        if process.sums.items().iter().map(|summand| partners(summand.action).len() as u64).sum::<u64>()
-            > limits::ELEMENTS / 8
-        {
-            let help = "every sender meets every receiver in a summand of its own; leave out `--static`, or use `--to mcrl2-ccs`";
-            return Err(too_many_elements("in counter form, the process").help(help));
+        let handshakes: u64 = process.sums.items().iter().map(|summand| partners(summand.action).len() as u64).sum();
+        if handshakes > limits::ELEMENTS / 8 {
+            return Err(with_ways_out(too_many_elements(SUBJECT)));
         }
+        let rules = handshakes + process.sums.items().len() as u64;
+        check_memory(SUBJECT, rules * BYTES_PER_RULE).map_err(with_ways_out)?;
         let mut first_values: IndexVec<TermId, u32> = process.sums.keys().map(|_| 0).collect();
         process.main.iter().for_each(|part| first_values[part.term] += part.count);
         let counted = first_values.iter_enumerated().filter(|&(term, _)| !process.is_nil(term));
@@ -112,6 +115,13 @@ impl Counters {
         self.labels.push(label);
         scratch.clear();
     }
+}
+
+fn with_ways_out(refusal: Diagnostic) -> Diagnostic {
+    refusal
+        .note("every sender meets every receiver in a summand of its own")
+        .help("do without a static row, or use the target `mcrl2-ccs`")
+        .with_flag_help("leave out `--static`, or use `--to mcrl2-ccs`")
 }
 
 /// What starts less what ends, for each term of those and of `scratch`, in the order of the terms.

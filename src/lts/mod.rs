@@ -13,7 +13,7 @@ mod search;
 mod semantics;
 
 pub(crate) use alphabet::{ActionId, Alphabet};
-pub(crate) use bisimulation::{Comparison, Difference, Side, compare};
+pub(crate) use bisimulation::{Comparison, Difference, Side, classes, compare};
 pub(crate) use exploration::{Exploration, Stop};
 pub(crate) use marking_graph::MarkingGraph;
 pub(crate) use markings::{explore, explore_with_edges};

@@ -83,7 +83,8 @@ pub(crate) fn of_counters(
             None => unwatched.push(rule),
         }
     }
-    let above_zero = Rows::group(counters.initial.last().map_or(0, |last| last.term.index() + 1), above_zero.into_iter());
+    let above_zero =
+        Rows::group(counters.initial.last().map_or(0, |last| last.term.index() + 1), above_zero.into_iter());
     let watchers = |entry: &(TermId, u64)| above_zero[entry.0].iter().chain(at_value.get(entry).into_iter().flatten());
     let mut search = Search::new(&in_order(counters.initial.iter().copied()), true, budget);
     let (mut state, mut changes) = (Unpacked::empty(), Vec::new());

@@ -3,6 +3,7 @@
 use foldhash::HashMap;
 use index_vec::IndexVec;
 
+use super::Spelling;
 use super::clusters::{ClusterId, Clusters};
 use crate::classify::{GroupId, Postsets};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
@@ -16,6 +17,8 @@ pub(crate) struct Costs {
     /// Upper bounds on the places, transitions and arcs of the reduced net.
     with_arbiters: u64,
     with_rollback: u64,
+    /// Whether the optimiser is a way out.
+    pub(super) can_optimise: bool,
 }
 
 /// The number of states of an arbiter, which can be beyond any integer.
@@ -44,7 +47,8 @@ impl Costs {
             net.inputs[transition].iter().map(|arc| (postsets.group[arc.place], u64::from(arc.weight))).collect()
         };
         let base = net.element_count() as u64;
-        let mut costs = Costs { arbiters: IndexVec::new(), with_arbiters: base, with_rollback: base };
+        let mut costs =
+            Costs { arbiters: IndexVec::new(), with_arbiters: base, with_rollback: base, can_optimise: false };
         for cluster in clusters.members.keys() {
             let mut caps: HashMap<GroupId, u64> = HashMap::default();
             for (group, weight) in clusters.members[cluster].iter().flat_map(|&member| needs(member)) {
@@ -90,22 +94,26 @@ impl Costs {
             .map(Holdings::in_words)
     }
 
-    /// The encodings that would take the whole net, and their price at `cluster`.
-    pub(super) fn ways_out(&self, cluster: ClusterId, options: &Options) -> String {
-        let mut ways = Vec::new();
+    /// What would take the whole net, and its price at `cluster`.
+    pub(super) fn ways_out(&self, cluster: ClusterId, options: &Options, spelling: Spelling) -> String {
+        let mut ways = Vec::from_iter(self.can_optimise.then(|| spelling.optimiser().to_owned()));
         let fits = |encoding, elements| self.allows(encoding, options) && check_size("", elements).is_ok();
         if fits(Encoding::Arbiter, self.with_arbiters) {
-            ways.push(format!("`--encoding arbiter` ({} here)", self.arbiters[cluster].in_words()));
+            ways.push(format!("{} ({} here)", spelling.encoding(Encoding::Arbiter), self.arbiters[cluster].in_words()));
         } else if fits(Encoding::Rollback, self.with_rollback) {
-            ways.push("`--encoding rollback` (it adds silent loops)".to_owned());
+            ways.push(format!("{} (it adds silent loops)", spelling.encoding(Encoding::Rollback)));
         }
         if self.allows(Encoding::Direct, options) {
-            ways.push("`--encoding direct` (no CCS, and the best choice for a verdict from mCRL2)".to_owned());
+            ways.push(format!("{} (no CCS, and the net's own state space)", spelling.encoding(Encoding::Direct)));
         }
         if ways.is_empty() {
-            ways.push("`--to mcrl2 --encoding direct`, without `--static` (as CCS, the net is too large)".to_owned());
+            let direct = spelling.either(
+                "the target `mcrl2` and the encoding `direct`, without a static row",
+                "`--to mcrl2 --encoding direct`, without `--static`",
+            );
+            ways.push(format!("{direct} (as CCS, the net is too large)"));
         }
-        format!("keep the net as it is with {}", list(ways, "or", 2))
+        format!("keep the net as it is with {}", list(ways, "or", 3))
     }
 
     pub(super) fn check_arbiters(
@@ -135,17 +143,18 @@ impl Costs {
                     holdings.in_words(),
                     grouped(options.max_arbiter)
                 );
-                let raise = if self.with_arbiters <= limits::ELEMENTS {
-                    let largest = self.arbiters.iter().map(|holdings| holdings.count).max().unwrap_or(0);
-                    format!(", or allow it with `--max-arbiter {largest}`")
-                } else {
-                    String::new()
+                let largest = self.arbiters.iter().map(|holdings| holdings.count).max().unwrap_or(0);
+                let would_fit = check_size("", self.with_arbiters).is_ok();
+                let raise = |spelling| match spelling {
+                    _ if !would_fit => String::new(),
+                    Spelling::Words => format!(", or raise the limit to {}", grouped(largest)),
+                    Spelling::Flags => format!(", or allow it with `--max-arbiter {largest}`"),
                 };
-                Diagnostic::new(code, message)
+                let error = Diagnostic::new(code, message)
                     .with_values(net.loop_values(origin))
                     .label(origin.span, format!("in a cluster of {}", counted(members.len(), "transition")))
-                    .note("an arbiter has a state for each combination of the cluster's tokens that it may hold")
-                    .help(self.ways_out(cluster, options) + &raise)
+                    .note("an arbiter has a state for each combination of the cluster's tokens that it may hold");
+                Spelling::help(error, |spelling| self.ways_out(cluster, options, spelling) + &raise(spelling))
             });
         }
     }
@@ -182,7 +191,9 @@ impl Costs {
             .pairs()
             .flat_map(|(cluster, misfit)| net.inputs[misfit].iter().map(move |arc| (cluster, arc)));
         diagnostics.push(match arcs.max_by_key(|(_, arc)| arc.weight) {
-            Some((cluster, arc)) => refusal.label(arc.span, "the heaviest input").help(self.ways_out(cluster, options)),
+            Some((cluster, arc)) => Spelling::help(refusal.label(arc.span, "the heaviest input"), |spelling| {
+                self.ways_out(cluster, options, spelling)
+            }),
             None => refusal,
         });
     }

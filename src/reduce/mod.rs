@@ -6,12 +6,14 @@ mod costs;
 mod plain;
 mod presets;
 mod rollback;
+mod spelling;
 mod violations;
 
 use std::fmt::Write;
 
 pub(crate) use costs::Costs;
 pub(crate) use plain::{PlaceBounds, make_plain};
+pub(crate) use spelling::Spelling;
 pub(crate) use violations::misfit_arcs;
 
 use crate::classify::Postsets;
@@ -45,10 +47,18 @@ impl TwoTauNet {
 }
 
 /// Joins the twin places of a plain net, and deals with what still does not fit by `options.encoding`.
-pub(crate) fn rebuild(mut net: Net, options: &Options, diagnostics: &mut Diagnostics) -> Result<TwoTauNet, Rejected> {
+///
+/// A refusal asks `can_optimise` whether to offer the optimiser.
+pub(crate) fn rebuild(
+    mut net: Net,
+    options: &Options,
+    can_optimise: &dyn Fn(&Net) -> bool,
+    diagnostics: &mut Diagnostics,
+) -> Result<TwoTauNet, Rejected> {
     let postsets = Postsets::new(&net);
     let clusters = Clusters::offending(&net, &postsets);
-    let costs = Costs::of_clusters(&net, &postsets, &clusters);
+    let mut costs = Costs::of_clusters(&net, &postsets, &clusters);
+    costs.can_optimise = !costs.allows(options.encoding, options) && can_optimise(&net);
     match options.encoding {
         Encoding::Standard => diagnostics
             .guard(|diagnostics| violations::report(&net, &postsets, &clusters, &costs, options, diagnostics)),
@@ -76,6 +86,11 @@ pub(crate) fn rebuild(mut net: Net, options: &Options, diagnostics: &mut Diagnos
     }
     debug_assert!(net.transitions.indices().all(|transition| net.fits(transition)));
     Ok(TwoTauNet(net, options.encoding))
+}
+
+/// Only joins the twin places of a plain net, whether or not that makes everything fit.
+pub(crate) fn join_all_twins(net: &mut Net) {
+    presets::join_twins(net, Postsets::new(net));
 }
 
 /// A new name made of an old one and a suffix. The old one is cut, so that size stays linear.

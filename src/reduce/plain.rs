@@ -32,7 +32,8 @@ pub(crate) fn make_plain(net: &mut Net, bounds: &PlaceBounds) -> Result<(), Diag
             Some((_, _, arc)) => refusal.label(arc.span, "the fullest place that is emptied"),
             None => refusal,
         }
-        .help("use `--encoding direct`, which makes no CCS, or give the place a lower `max`")
+        .help("use the encoding `direct`, which makes no CCS, or give the place a lower `max`")
+        .with_flag_help("use `--encoding direct`, which makes no CCS, or give the place a lower `max`")
     })?;
 
     let old = net.take_transitions();

@@ -2,6 +2,7 @@
 
 use foldhash::HashSet;
 
+use super::Spelling;
 use super::clusters::Clusters;
 use super::costs::Costs;
 use crate::classify::{Overlap, Postsets, weighted_input};
@@ -27,8 +28,9 @@ pub(super) fn report(
         let overlap = || Some((Code::Overlap, misfits[0], Overlap::at(net, postsets, misfits[0])?.witness(net)));
         let Some((code, blamed, witness)) = weighted.or_else(overlap) else { continue };
         diagnostics.report(code, witness.labels[0].0, |code| {
-            let help = format!("{}, or {}", witness.repair, costs.ways_out(cluster, options));
-            let error = witness.into_diagnostic(code, "").help(help).note(match code {
+            let repair = witness.repair;
+            let help = |spelling| format!("{repair}, or {}", costs.ways_out(cluster, options, spelling));
+            let error = Spelling::help(witness.into_diagnostic(code, ""), help).note(match code {
                 Code::InputWeight => "the standard encoding can take only one token from each input",
                 _ => "the standard encoding needs competing transitions to have the same inputs (group choice)",
             });

@@ -1,5 +1,6 @@
 //! Decides whether two transition systems are bisimilar, by partition refinement.
 
+mod classes;
 mod difference;
 mod pair;
 mod partition;
@@ -7,6 +8,7 @@ mod refine;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use classes::classes;
 pub(crate) use difference::{Difference, Side};
 
 use super::Lts;

@@ -1,5 +1,7 @@
 //! Two transition systems as one graph, and the ways to make that smaller or to close it.
 
+use index_vec::IndexVec;
+
 use super::Silence;
 use super::partition::Partition;
 use crate::limits;
@@ -35,12 +37,8 @@ impl Pair {
 
     /// Afterwards every silent step leads to a lower state.
     pub(super) fn collapse_silent_cycles(self, silent_loop: SilentLoop) -> Pair {
-        let mut silent = Rows::default();
-        for state in self.edges.keys() {
-            silent.push_row(silent_targets(&self.edges[state]));
-        }
-        let component = components(&silent);
-        self.merge(|state| StateId::new(component[state].index()), silent_loop)
+        let cycle = silent_cycles(&self.edges);
+        self.merge(|state| cycle[state], silent_loop)
     }
 
     /// A state for each block, with the block's number. The edges of a state are sorted.
@@ -49,7 +47,7 @@ impl Pair {
         self.merge(|state| StateId::new(partition.block(state).index()), silent_loop)
     }
 
-    fn merge(self, class: impl Fn(StateId) -> StateId + Copy, silent_loop: SilentLoop) -> Pair {
+    pub(super) fn merge(self, class: impl Fn(StateId) -> StateId + Copy, silent_loop: SilentLoop) -> Pair {
         let classes = self.edges.keys().map(|state| class(state).index() + 1).max().unwrap_or(0);
         let members = Rows::group(classes, self.edges.keys().map(|state| (class(state), state)));
         let (mut edges, mut row) = (Lts::default(), Vec::new());
@@ -94,6 +92,15 @@ impl Pair {
         }
         Some(Pair { edges: weak, roots })
     }
+}
+
+/// One number for the states of each silent cycle. A silent step leads to the same or a lower number.
+pub(super) fn silent_cycles(edges: &Lts) -> IndexVec<StateId, StateId> {
+    let mut silent = Rows::default();
+    for state in edges.keys() {
+        silent.push_row(silent_targets(&edges[state]));
+    }
+    components(&silent).into_iter().map(|component| StateId::new(component.index())).collect()
 }
 
 pub(super) fn silent_targets(edges: &[Edge]) -> impl Iterator<Item = StateId> {
