@@ -1,1 +1,0 @@
-//! An order of the places that keeps related ones close.
