@@ -20,6 +20,15 @@ pub(crate) const OPTIMISER_MARKINGS: u32 = 50_000;
 pub(crate) const PROCESS_STATES: usize = 20_000;
 /// Transitions of the system that weak bisimilarity is decided on.
 pub(crate) const WEAK_STEPS: usize = 100_000_000;
+/// Decision diagrams recurse once for each place.
+pub(crate) const DIAGRAM_PLACES: usize = 50_000;
+pub(crate) const DIAGRAM_ELEMENTS: usize = 500_000;
+pub(crate) const DIAGRAM_BYTES: usize = 1 << 30;
+pub(crate) const EQUATION_ELEMENTS: usize = 2_000_000;
+/// Places and arcs in one linear programme. The solver cannot be interrupted at once.
+pub(crate) const EQUATION_TERMS: usize = 50_000;
+/// Decision diagrams and the state equation recurse once for each operand of an operand.
+pub(crate) const FORMULA_DEPTH: usize = 20_000;
 /// Places, transitions and arcs in an SVG picture.
 pub(crate) const PICTURE_ELEMENTS: usize = 3_000;
 /// Columns that the arcs of an SVG picture cross, in all.

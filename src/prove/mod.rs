@@ -6,6 +6,7 @@ mod diagrams;
 mod equation;
 mod evidence;
 mod explain;
+mod facts;
 mod ledger;
 mod method;
 mod outcome;
@@ -14,6 +15,7 @@ mod query;
 mod schedule;
 mod search;
 mod task;
+mod whole_run;
 
 use std::num::NonZero;
 
