@@ -30,9 +30,9 @@ pub(crate) const EQUATION_TERMS: usize = 50_000;
 /// Decision diagrams and the state equation recurse once for each operand of an operand.
 pub(crate) const FORMULA_DEPTH: usize = 20_000;
 /// Places, transitions and arcs in an SVG picture.
-pub(crate) const PICTURE_ELEMENTS: usize = 3_000;
+pub(crate) const PICTURE_ELEMENTS: usize = 20_000;
 /// Columns that the arcs of an SVG picture cross, in all.
-pub(crate) const PICTURE_ARC_LENGTH: usize = 8_000;
+pub(crate) const PICTURE_ARC_LENGTH: usize = 2_000_000;
 pub(crate) const DIAGNOSTICS: usize = 100;
 /// Reading stops after so many.
 pub(crate) const SYNTAX_ERRORS: usize = 1_000;

@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use clap::{Args, ValueEnum};
 
 use super::arguments::{Messages, NetFile, Reduction, has_extension};
+use super::extensions::check_extension;
 use super::job::{Job, Status};
-use crate::diagnostic::{Code, Diagnostic};
 use crate::draw::{Picture, dot, svg};
 
 /// Draw a net, or with --encoding the reduced net
@@ -23,6 +23,9 @@ pub(super) struct Draw {
     /// The format to write [default: dot for OUT.dot and OUT.gv, else svg]
     #[arg(long, value_name = "FORMAT")]
     to: Option<Format>,
+    /// Lay the net out afresh, even if the file says where its nodes go
+    #[arg(long)]
+    rearrange: bool,
     #[command(flatten)]
     reduction: Reduction,
     #[command(flatten)]
@@ -35,22 +38,33 @@ enum Format {
     Dot,
 }
 
+impl Format {
+    fn extensions(self) -> &'static [&'static str] {
+        match self {
+            Format::Svg => &["svg"],
+            Format::Dot => &["dot", "gv"],
+        }
+    }
+}
+
+const GRAPHVIZ: &str = "use `--to dot`, and lay it out with Graphviz's `dot` or `sfdp`";
+
 impl Draw {
     pub(super) fn run(self, messages: Messages) -> Status {
         let output = self.output.as_deref();
-        let implied = if has_extension(output, &["dot", "gv"]) { Format::Dot } else { Format::Svg };
+        let implied = if has_extension(output, Format::Dot.extensions()) { Format::Dot } else { Format::Svg };
+        let format = self.to.unwrap_or(implied);
         Job::run(&self.file.path, output, messages, |job| {
-            if self.to.is_none() && has_extension(output, &["png", "pdf", "jpg", "jpeg", "gif", "eps", "ps"]) {
-                let error = Diagnostic::new(Code::Usage, "`draw` writes only SVG and DOT");
-                return Err(job
-                    .reject(error.help("name the file `.svg`, or pass `--to dot` on to Graphviz, as in `dot -Tpng`")));
-            }
+            check_extension(job, output, format.extensions(), self.to.is_some())?;
             let net = job.read_reduced(&self.file, &self.reduction)?;
-            let picture = Picture::of(&net);
-            match self.to.unwrap_or(implied) {
+            let mut picture = Picture::of(&net);
+            if self.rearrange {
+                picture.forget_positions();
+            }
+            match format {
                 Format::Dot => job.write(output, |out| dot::write(&picture, out)),
                 Format::Svg => {
-                    let geometry = picture.arrange().map_err(|refusal| job.reject(refusal))?;
+                    let geometry = picture.arrange().map_err(|refusal| job.reject(refusal.with_flag_help(GRAPHVIZ)))?;
                     job.write(output, |out| svg::write(&picture, &geometry, out))
                 }
             }

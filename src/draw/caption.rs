@@ -13,6 +13,8 @@ const LINE: usize = 16;
 pub(super) struct Caption {
     /// Printable, with a line feed between lines.
     text: String,
+    width: f64,
+    lines: usize,
 }
 
 impl Caption {
@@ -33,7 +35,8 @@ impl Caption {
                 column += 1;
             }
         }
-        Caption { text: wrapped }
+        let width = wrapped.lines().map(text_width).fold(0.0, f64::max);
+        Caption { width, lines: wrapped.lines().count(), text: wrapped }
     }
 
     pub(super) fn lines(&self) -> impl Iterator<Item = &str> {
@@ -41,11 +44,11 @@ impl Caption {
     }
 
     pub(super) fn width(&self) -> f64 {
-        self.lines().map(text_width).fold(0.0, f64::max)
+        self.width
     }
 
     pub(super) fn height(&self) -> f64 {
-        self.lines().count() as f64 * LINE_HEIGHT
+        self.lines as f64 * LINE_HEIGHT
     }
 }
 

@@ -3,11 +3,12 @@
 use std::io::{self, Write};
 
 use super::caption::Caption;
-use super::{MOST_DOTS, Picture, Role, Shape};
+use super::{LONGEST_TITLE, MOST_DOTS, Picture, Role, Shape};
+use crate::net::ArcKind;
 use crate::support::text::abridge;
 
 pub(crate) fn write(picture: &Picture<'_>, out: &mut dyn Write) -> io::Result<()> {
-    writeln!(out, "digraph \"{}\" {{", escape(&abridge(picture.name, 120)))?;
+    writeln!(out, "digraph \"{}\" {{", escape(&abridge(picture.name, LONGEST_TITLE)))?;
     writeln!(out, "  rankdir=LR;")?;
     writeln!(out, "  node [fontname=\"sans-serif\", fontsize=11, style=filled, fillcolor=white];")?;
     writeln!(out, "  edge [fontname=\"sans-serif\", fontsize=11, arrowsize=0.7];")?;
@@ -32,10 +33,20 @@ pub(crate) fn write(picture: &Picture<'_>, out: &mut dyn Write) -> io::Result<()
             role if node.shape == Shape::Bar => write!(out, ", color=\"{}\"", role.ink())?,
             role => write!(out, ", color=\"{}\", fillcolor=\"{}\"", role.ink(), role.paper())?,
         }
+        if let Some(tooltip) = &node.tooltip {
+            write!(out, ", tooltip=\"{}\"", escape(tooltip))?;
+        }
         writeln!(out, "];")?;
     }
     for arrow in &picture.arrows {
+        let head = match arrow.kind {
+            ArcKind::Input | ArcKind::Output => None,
+            ArcKind::Read => Some("none"),
+            ArcKind::Inhibitor => Some("odot, arrowsize=1"),
+            ArcKind::Reset => Some("normalnormal"),
+        };
         let attributes = [
+            head.map(|head| format!("arrowhead={head}")),
             (arrow.weight > 1).then(|| format!("label=\"{}\"", arrow.weight)),
             (arrow.role != Role::Plain).then(|| format!("color=\"{}\"", arrow.role.ink())),
             (arrow.role == Role::Misfit).then(|| "style=dashed, penwidth=2".to_owned()),
@@ -43,6 +54,11 @@ pub(crate) fn write(picture: &Picture<'_>, out: &mut dyn Write) -> io::Result<()
         let attributes = attributes.into_iter().flatten().collect::<Vec<_>>().join(", ");
         write!(out, "  n{} -> n{}", arrow.from.index(), arrow.to.index())?;
         if attributes.is_empty() { writeln!(out, ";")? } else { writeln!(out, " [{attributes}];")? }
+    }
+    let meaning = |(role, meaning): (Role, &str)| format!("<font color=\"{}\">■ {meaning}</font>", role.ink());
+    let legend: Vec<String> = picture.legend().into_iter().map(meaning).collect();
+    if !legend.is_empty() {
+        writeln!(out, "  graph [fontname=\"sans-serif\", fontsize=11, label=<{}>];", legend.join("<br/>"))?;
     }
     writeln!(out, "}}")
 }

@@ -93,10 +93,10 @@ fn a_file_over_the_limit_is_not_read() {
 
 #[test]
 fn a_large_picture_is_left_to_graphviz() {
-    let chain = "place p[0] = 1; for i in 0..800 { place p[i + 1]; transition t[i]: p[i] -> p[i + 1]; }";
+    let chain = "place p[0] = 1; for i in 0..6000 { place p[i + 1]; transition t[i]: p[i] -> p[i + 1]; }";
     refuses(chain, "draw", "--to dot");
     refuses(
-        "place p[0] = 1; for i in 0..200 { place p[i + 1]; transition t[i]: p[i] -> p[i + 1], p[0]; }",
+        "place p[0] = 1; for i in 0..3000 { place p[i + 1]; transition t[i]: p[i] -> p[i + 1], p[0]; }",
         "draw",
         "columns",
     );
