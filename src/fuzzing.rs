@@ -4,16 +4,18 @@ use std::io::sink;
 
 use crate::budget::Budget;
 use crate::draw::{Picture, dot};
-use crate::formats::pnml;
+use crate::formats::Format;
 use crate::options::Equivalence;
+use crate::pnet::ClaimReader;
 use crate::pnet::lexer::tokens;
 use crate::read::{Hiding, check_decoding};
+use crate::round_trip::check_round_trip;
 use crate::verify::{Verdict, Verifier, decide};
 use crate::{Diagnostics, Encoding, MessageFormat, Net, Options, ReadOptions, Source, Target, pnet};
 
 const STATES: u32 = 200;
 
-/// Reads a net in either format, and takes a small one through every stage.
+/// Reads a net in any format, and takes a small one through every stage.
 pub fn net(bytes: &[u8]) {
     with_source(bytes, |source, diagnostics| {
         let Ok(net) = crate::read(source, &ReadOptions::default(), diagnostics) else { return };
@@ -21,10 +23,9 @@ pub fn net(bytes: &[u8]) {
         if net.element_count() as u64 + net.token_count() + weights.sum::<u64>() > 200 {
             return;
         }
-        let mut xml = Vec::new();
-        pnml::write(&net, &mut xml).unwrap();
-        assert_eq!(printed(&reread(&xml)), printed(&net));
-        assert_eq!(printed(&reread(&printed(&net))), printed(&net));
+        for format in Format::ALL {
+            check_round_trip(&net, format, diagnostics);
+        }
         dot::write(&Picture::of(&net), &mut sink()).unwrap();
         crate::classify(&net);
 
@@ -59,6 +60,40 @@ pub fn format(bytes: &[u8]) {
     });
 }
 
+/// As [`net`], for a text that is taken for LoLA.
+pub fn lola(bytes: &[u8]) {
+    net_in(Format::Lola, bytes);
+}
+
+/// As [`net`], for a text that is taken for Tina.
+pub fn tina(bytes: &[u8]) {
+    net_in(Format::Tina, bytes);
+}
+
+fn net_in(format: Format, bytes: &[u8]) {
+    if crate::formats::detect(&Source::new("fuzz", bytes)).is_ok_and(|found| found == format) {
+        net(bytes);
+    }
+}
+
+/// Reads a claim as `--assert` does. What we write of it must say the same, there and in a file.
+pub fn claim(bytes: &[u8]) {
+    const NET: &str = r#"const N = 2; place p[0..N] = 1, q max 2, "a b", always, final;
+        for i in 0..N { transition t[i] as go: p[i], not 2*q -> q; }
+        transition u as tau: q -> "a b"; transition live: "a b" -> always, final; final always;"#;
+    with_source(bytes, |source, diagnostics| {
+        let mut net = reread(NET.as_bytes());
+        let reader = ClaimReader::new(&net);
+        let Ok(assertion) = reader.read(source, &net, diagnostics) else { return };
+        let again = reader.read(&Source::verbatim("again", assertion.text.clone()), &net, &mut Diagnostics::default());
+        assert_eq!(again.map(|again| again.claim), Ok(assertion.claim.clone()), "{}", assertion.text);
+        net.assertions.push(assertion);
+        for format in [Format::Pnet, Format::Pnml] {
+            check_round_trip(&net, format, &mut Diagnostics::default());
+        }
+    });
+}
+
 /// Compares an `.aut` file with a net, and with itself.
 pub fn aut(bytes: &[u8]) {
     with_source(bytes, |source, diagnostics| {
@@ -86,10 +121,4 @@ fn with_source(bytes: &[u8], work: impl FnOnce(&Source, &mut Diagnostics)) {
 
 fn reread(bytes: &[u8]) -> Net {
     crate::read(&Source::new("fuzz", bytes), &ReadOptions::default(), &mut Diagnostics::default()).unwrap()
-}
-
-fn printed(net: &Net) -> Vec<u8> {
-    let mut text = Vec::new();
-    pnet::print(net, &mut text).unwrap();
-    text
 }

@@ -64,6 +64,8 @@ mod prove;
 mod read;
 mod reduce;
 mod reduction;
+#[cfg(any(test, fuzzing))]
+mod round_trip;
 mod serve;
 mod source;
 mod support;

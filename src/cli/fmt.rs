@@ -9,6 +9,7 @@ use super::input::is_standard_stream;
 use super::job::{Job, Status};
 use super::output::Durability;
 use crate::diagnostic::{Code, Diagnostic, Rejected};
+use crate::formats::{Format, detect};
 use crate::pnet;
 use crate::read::check_decoding;
 use crate::source::Span;
@@ -36,10 +37,7 @@ impl Fmt {
 
     fn format(&self, path: &Path, job: &mut Job) -> Result<(), Rejected> {
         check_decoding(&job.source, &mut job.diagnostics)?;
-        if job.source.is_xml() {
-            let error = Diagnostic::new(Code::Syntax, "`fmt` lays out `.pnet`, but this file is XML");
-            return Err(job.reject(error.help("`pnetc convert` turns PNML into `.pnet`")));
-        }
+        refuse_other_formats(job)?;
         let formatted = pnet::formatted(&job.source, &mut job.diagnostics)?;
         let text = job.source.text();
         if formatted != text && self.check {
@@ -60,4 +58,14 @@ impl Fmt {
         }
         job.write_as(path, Durability::OnlyCopy, |out| out.write_all(formatted.as_bytes()))
     }
+}
+
+fn refuse_other_formats(job: &mut Job) -> Result<(), Rejected> {
+    let (kind, title) = match detect(&job.source).map_err(|foreign| job.reject(foreign))? {
+        Format::Pnet => return Ok(()),
+        Format::Pnml => ("XML".to_owned(), Format::Pnml.title()),
+        other => (format!("a {} net", other.title()), "it"),
+    };
+    let error = Diagnostic::new(Code::Syntax, format!("`fmt` lays out `.pnet`, but this file is {kind}"));
+    Err(job.reject(error.help(format!("`pnetc convert` turns {title} into `.pnet`"))))
 }

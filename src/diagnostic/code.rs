@@ -98,7 +98,7 @@ codes! {
     NoNet = "E0502" "no-net.pnml",
     SeveralNets = "E0503" "several-nets.pnml",
     BrokenLink = "E0504" "dangling-arc.pnml",
-    Unsupported = "E0505" "inhibitor.pnml",
+    Unsupported = "E0505" "unknown-arc.pnml",
     Coloured = "E0506" "coloured.pnml",
     IgnoredExtension = "W0501" "timed.pnml",
     UnnamedTransition = "W0502" "unnamed.pnml",

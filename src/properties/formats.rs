@@ -1,14 +1,17 @@
 //! Converting and formatting keep a net as it is.
 
+use std::cell::Cell;
+
 use proptest::collection::{btree_set, vec};
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 
 use super::{check, net};
-use crate::formats::pnml;
+use crate::formats::Format;
 use crate::pnet::lexer::tokens;
+use crate::round_trip::{Outline, check_round_trip};
 use crate::support::text::string_literal;
-use crate::{Diagnostics, Net, Source, pnet};
+use crate::{Diagnostics, Source, pnet};
 
 const AWKWARD: &[&str] = &[
     "a",
@@ -43,6 +46,16 @@ const AWKWARD: &[&str] = &[
     "net",
     "$invisible$",
     "//",
+    "/*",
+    "{",
+    "}",
+    "#",
+    "-1",
+    "tr",
+    "PLACE",
+    "_",
+    "read",
+    "always",
     "123e4567-e89b-12d3-a456-426614174000",
 ];
 
@@ -51,59 +64,53 @@ fn awkward_name() -> impl Strategy<Value = String> {
 }
 
 fn awkward_net() -> impl Strategy<Value = String> {
-    let side = || vec((1..4u32, any::<Index>()), 0..3);
+    let side = |kinds| vec((select(kinds), 1..4u32, any::<Index>()), 0..3);
+    let plain = || side(&[""][..]);
+    let inputs = side(&["", "", "", "", "", "", "", "read ", "read ", "not ", "reset "][..]);
     let label = prop_oneof![
         Just(String::new()),
         Just("as tau".to_owned()),
         awkward_name().prop_map(|name| format!("as {name}"))
     ];
     let nodes = (btree_set(awkward_name(), 1..5), btree_set(awkward_name(), 0..5));
-    (awkward_name(), nodes, vec((label, side(), side()), 5), vec(side(), 0..3)).prop_map(
-        |(name, (places, transitions), bodies, finals)| {
+    let extras = (select(&["", "", "max 3"][..]), select(&["", "encoding auto;"][..]), awkward_name());
+    (awkward_name(), nodes, vec((label, inputs, plain()), 5), vec(plain(), 0..3), extras).prop_map(
+        |(name, (places, transitions), bodies, finals, (capacity, encoding, claim))| {
             let places: Vec<_> = places.into_iter().collect();
-            let list = |side: &[(u32, Index)]| {
-                side.iter().map(|(weight, place)| format!("{weight}*{},", place.get(&places))).collect::<String>()
+            let arc = |&(kind, weight, place): &(&str, u32, Index)| match kind {
+                "reset " => format!("reset {},", place.get(&places)),
+                _ => format!("{kind}{weight}*{},", place.get(&places)),
             };
-            let mut text = format!("net {name};");
-            text.extend(places.iter().enumerate().map(|(tokens, place)| format!("place {place} = {tokens};")));
+            let list = |side: &[_]| side.iter().map(arc).collect::<String>();
+            let mut text = format!("net {name}; {encoding}");
+            for (tokens, place) in places.iter().enumerate() {
+                text += &format!("place {place} = {tokens} {};", if tokens % 2 == 0 { capacity } else { "" });
+            }
             for (transition, (label, inputs, outputs)) in transitions.iter().zip(&bodies) {
                 text += &format!("transition {transition} {label}: {} -> {};", list(inputs), list(outputs));
             }
-            text.extend(
-                finals.iter().filter(|marking| !marking.is_empty()).map(|marking| format!("final {};", list(marking))),
-            );
+            text.extend(finals.iter().map(|marking| format!("final {};", list(marking))));
+            if finals.len() == 1 {
+                text += &format!("assert {claim}: always {} < 3; assert live;", places[0]);
+            }
             text
         },
     )
 }
 
-fn written(net: &Net, write: fn(&Net, &mut dyn std::io::Write) -> std::io::Result<()>) -> String {
-    let mut text = Vec::new();
-    write(net, &mut text).unwrap();
-    String::from_utf8(text).unwrap()
-}
-
-/// Everything but the spans, without going through a printer that is under test.
-fn contents(net: &Net) -> String {
-    let arcs = |arcs: &[crate::net::Arc]| arcs.iter().map(|arc| (arc.place, arc.weight)).collect::<Vec<_>>();
-    let places: Vec<_> = net.places.iter().map(|place| (&net.symbols[place.name], place.tokens)).collect();
-    let transitions = net.transitions.iter_enumerated().map(|(id, transition)| {
-        let label =
-            if let crate::net::Label::Visible(label) = transition.label { Some(&net.symbols[label]) } else { None };
-        (net.transition_name(id), label, arcs(&net.inputs[id]), arcs(&net.outputs[id]))
-    });
-    let finals: Vec<_> = net.finals.iter().map(|marking| arcs(marking)).collect();
-    format!("{:?} {places:?} {:?} {finals:?}", net.name, transitions.collect::<Vec<_>>())
-}
-
 #[test]
-fn any_net_survives_pnml_and_back() {
+fn any_net_survives_each_format() {
+    let admitted = Format::ALL.map(|_| Cell::new(0));
     check(2000, awkward_net(), |text| {
-        let original = net(&text);
-        let through_pnml = net(&written(&original, pnml::write));
-        prop_assert_eq!(contents(&net(&written(&through_pnml, pnet::print))), contents(&original));
+        let net = net(&text);
+        for (format, count) in Format::ALL.into_iter().zip(&admitted) {
+            let mut diagnostics = Diagnostics::default();
+            check_round_trip(&net, format, &mut diagnostics);
+            count.set(count.get() + usize::from(!diagnostics.has_errors()));
+        }
         Ok(())
     });
+    assert!(admitted.iter().all(|count| count.get() > 500), "{admitted:?}");
 }
 
 const STATEMENTS: &str = r#"
@@ -135,7 +142,7 @@ fn formatting_is_stable_and_keeps_the_net_and_the_comments() {
         let once = format(&text);
         prop_assert_eq!(&format(&once), &once);
         prop_assert_eq!(comments(&once), comments(&text));
-        prop_assert_eq!(contents(&net(&once)), contents(&net(&text)));
+        prop_assert_eq!(Outline::of(&net(&once)), Outline::of(&net(&text)));
         Ok(())
     });
 }

@@ -49,12 +49,12 @@ impl<'a> Hiding<'a> {
 
     pub(crate) fn report_unused(&self, diagnostics: &mut Diagnostics) {
         for (pattern, _, _) in self.0.iter().filter(|(_, _, used)| !used) {
-            let warning = Diagnostic::new(
-                Code::NothingHidden,
-                format!("no label matches the `--hide` pattern {}", quote(pattern)),
-            );
-            diagnostics
-                .push(warning.help("a pattern must match a whole label, in the same case; `*` and `?` are wildcards"));
+            let pattern = quote(pattern);
+            let warning =
+                Diagnostic::new(Code::NothingHidden, format!("no label matches the pattern to hide, {pattern}"))
+                    .with_flag_message(format!("no label matches the `--hide` pattern {pattern}"))
+                    .help("a pattern must match a whole label, in the same case; `*` and `?` are wildcards");
+            diagnostics.push(warning);
         }
     }
 }
@@ -70,8 +70,8 @@ fn find_place(net: &Net, wanted: &str) -> Result<PlaceId, Diagnostic> {
             [place] => return Ok(place),
             _ => {
                 let names = list(found.iter().map(|&place| quote(net.place_name(place))), "or", 8);
-                let message = format!("`--mark` names {}, which several places are called", quote(wanted));
-                return Err(Diagnostic::new(Code::UnknownInOption, message).help(format!("write {names}")));
+                let fault = format!("names {}, which several places are called", quote(wanted));
+                return Err(of_marking(Code::UnknownInOption, &fault).help(format!("write {names}")));
             }
         }
     }
@@ -81,19 +81,21 @@ fn find_place(net: &Net, wanted: &str) -> Result<PlaceId, Diagnostic> {
         None if net.places.is_empty() => "the net has no places".to_owned(),
         None => format!("the net has {}", list(names().map(quote), "and", 8)),
     };
-    Err(Diagnostic::new(Code::UnknownInOption, format!("`--mark` names an unknown place, {}", quote(wanted)))
-        .help(help))
+    Err(of_marking(Code::UnknownInOption, &format!("names an unknown place, {}", quote(wanted))).help(help))
 }
 
 fn mark(net: &mut Net, place: PlaceId, tokens: u32) -> Result<(), Diagnostic> {
     if let Some(&(_, room)) = net.complements.iter().find(|(bounded, _)| *bounded == place) {
         let capacity = net.places[place].tokens.saturating_add(net.places[room].tokens);
         net.places[room].tokens = capacity.checked_sub(tokens).ok_or_else(|| {
-            let message =
-                format!("`--mark` gives {} more tokens than its capacity of {capacity}", net.describe_place(place));
-            Diagnostic::new(Code::NumberRange, message).label(net.places[room].origin.span, "the capacity")
+            let fault = format!("gives {} more tokens than its capacity of {capacity}", net.describe_place(place));
+            of_marking(Code::NumberRange, &fault).label(net.places[room].origin.span, "the capacity")
         })?;
     }
     net.places[place].tokens = tokens;
     Ok(())
+}
+
+fn of_marking(code: Code, fault: &str) -> Diagnostic {
+    Diagnostic::new(code, format!("the given marking {fault}")).with_flag_message(format!("`--mark` {fault}"))
 }

@@ -40,7 +40,13 @@ fn no_tokens(net: &Net, sources: &[PlaceId]) -> Diagnostic {
     match *sources {
         [source] => warning
             .label(net.places[source].origin.span, "the only source place")
-            .help(format!("give it a token in the file, or with `--mark {}`", shell_word(net.place_name(source)))),
-        _ => warning.help("give a place its initial tokens in the file, or with `--mark PLACE`"),
+            .help("give it a token")
+            .with_flag_help(format!(
+                "give it a token in the file, or with `--mark {}`",
+                shell_word(net.place_name(source))
+            )),
+        _ => warning
+            .help("give a place its initial tokens")
+            .with_flag_help("give a place its initial tokens in the file, or with `--mark PLACE`"),
     }
 }

@@ -1,21 +1,17 @@
-//! A source to the net that the user means: either format, with the options that change a net.
+//! A source to the net that the user means: any format, with the options that change a net.
 
 mod adjust;
 mod lint;
 
 use crate::classify::check_assertions;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, Rejected};
-use crate::formats::pnml;
+use crate::formats::{self, Format};
 use crate::net::Net;
 use crate::pnet;
 use crate::source::{Flaw, Source, Span};
 use crate::support::text::quote;
 
 pub(crate) use adjust::Hiding;
-
-/// How our own outputs start, which get passed for a net by mistake.
-const NOT_NETS: [(&str, &str); 3] =
-    [("des (", "a state space"), ("% Net ", "an mCRL2 process"), ("* Net ", "a CCS process")];
 
 /// Changes to a net as it is read. Start from `ReadOptions::default()`.
 #[derive(Clone, Debug, Default)]
@@ -31,7 +27,7 @@ pub struct ReadOptions {
     pub net: Option<String>,
 }
 
-/// Reads a net from `.pnet` or PNML, told apart by content.
+/// Reads a net from `.pnet`, PNML, LoLA or Tina, told apart by content.
 pub fn read(source: &Source, options: &ReadOptions, diagnostics: &mut Diagnostics) -> Result<Net, Rejected> {
     diagnostics.guard(|diagnostics| read_despite_assertions(source, options, diagnostics))?
 }
@@ -43,28 +39,36 @@ pub(crate) fn read_despite_assertions(
     diagnostics: &mut Diagnostics,
 ) -> Result<Net, Rejected> {
     check_decoding(source, diagnostics)?;
-    let mut net = diagnostics.guard(|diagnostics| parse(source, options, diagnostics))??;
+    let format = formats::detect(source).map_err(|foreign| diagnostics.reject(foreign))?;
+    let mut net = diagnostics.guard(|diagnostics| parse(source, format, options, diagnostics))??;
     check_assertions(&net, diagnostics);
     diagnostics.guard(|diagnostics| adjust::adjust(&mut net, options, diagnostics))?;
     lint::lint(&net, diagnostics);
+    // In `.pnet`, a label is what its author typed.
+    if format != Format::Pnet {
+        formats::note_silent_looks(&net, diagnostics);
+    }
     Ok(net)
 }
 
-fn parse(source: &Source, options: &ReadOptions, diagnostics: &mut Diagnostics) -> Result<Net, Rejected> {
-    if source.is_xml() {
-        for (name, _) in &options.constants {
-            diagnostics.push(pnet::unknown_override(name, std::iter::empty()));
+fn parse(
+    source: &Source,
+    format: Format,
+    options: &ReadOptions,
+    diagnostics: &mut Diagnostics,
+) -> Result<Net, Rejected> {
+    for (name, _) in options.constants.iter().filter(|_| format != Format::Pnet) {
+        diagnostics.push(pnet::unknown_override(name, std::iter::empty()));
+    }
+    let net = match format {
+        Format::Pnml => return formats::read_pnml(source, options.net.as_deref(), diagnostics),
+        Format::Lola => formats::read_lola(source, diagnostics)?,
+        Format::Tina => formats::read_tina(source, diagnostics)?,
+        Format::Pnet => {
+            let tree = pnet::parse(source, diagnostics);
+            pnet::lower(source, &tree, &options.constants, diagnostics)
         }
-        return pnml::read(source, options.net.as_deref(), diagnostics);
-    }
-    if let Some((_, kind)) = NOT_NETS.iter().find(|(start, _)| source.text().starts_with(start)) {
-        let error = Diagnostic::new(Code::Undecodable, format!("the file is {kind}, and not a net"));
-        return Err(
-            diagnostics.reject(error.help("a net is `.pnet` or PNML; only `verify --against` also takes `.aut`"))
-        );
-    }
-    let tree = pnet::parse(source, diagnostics);
-    let net = pnet::lower(source, &tree, &options.constants, diagnostics);
+    };
     if let Some(wanted) = options.net.as_ref().filter(|wanted| **wanted != net.name) {
         diagnostics.push(crate::net::unknown_net(wanted, &quote(&net.name)));
     }
@@ -93,7 +97,7 @@ pub(crate) fn check_decoding(source: &Source, diagnostics: &mut Diagnostics) -> 
         }
         Some(Flaw::TooLarge) => Diagnostic::new(Code::TooLarge, "the file is larger than the limit of 1 GiB"),
         Some(Flaw::Foreign(kind)) => Diagnostic::new(Code::Undecodable, format!("the file is {kind}"))
-            .help("pnetc reads `.pnet`, PNML and `.aut` as plain text, in UTF-8 or UTF-16"),
+            .help("pnetc reads nets and `.aut` files as plain text, in UTF-8 or UTF-16"),
         Some(Flaw::UnknownEncoding(label)) => {
             Diagnostic::new(Code::Undecodable, format!("the XML declares an unknown encoding, {}", quote(label)))
                 .help(SAVE_AS_UTF8)

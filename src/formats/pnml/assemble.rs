@@ -1,13 +1,14 @@
 //! A draft to a net: names the nodes and joins them by their arcs.
 
-use super::dialect::is_silent_name;
-use super::draft::{Draft, DraftArc, DraftLabel, FinalTokens, Node};
-use super::links::{Link, Links, broken};
+use super::arcs::Joiner;
+use super::draft::{Draft, DraftLabel, Node};
+use super::links::Links;
 use super::naming::{is_generated, unique_names};
+use super::{operators, positions, rooms};
 use crate::capacity::add_complements;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
-use crate::net::{Arc, ArcList, Label, Net, Origin, Place, Transition, TransitionId};
-use crate::support::rows::Rows;
+use crate::formats::silence::is_silent_name;
+use crate::net::{ArcList, Label, Net, Origin, Place, Transition};
 use crate::support::symbols::{Symbol, Symbols};
 use crate::support::text::counted;
 
@@ -19,15 +20,23 @@ pub(super) fn assemble(mut draft: Draft, diagnostics: &mut Diagnostics) -> Net {
     add_transitions(&mut net, &draft, &mut symbols, diagnostics);
     net.symbols = symbols;
     net.name = draft.name;
-    net.classes = draft.assertions;
+    positions::keep(&mut net, &draft.place_spots, &draft.transition_spots);
 
-    let mut joiner = Joiner { net: &net, links, list: ArcList::default(), diagnostics };
-    let [inputs, outputs] = joiner.sides(draft.arcs);
-    let markings = draft.finals.iter().chain([&draft.final_in_places]);
-    let finals = markings.map(|marking| joiner.marking(marking)).filter(|marking| !marking.is_empty()).collect();
-    (net.inputs, net.outputs, net.finals) = (inputs, outputs, finals);
-    net.special.end_rows_before(net.transitions.next_idx());
+    let mut joiner = Joiner { net: &net, links: &links, diagnostics };
+    let mut wiring = joiner.wiring(draft.arcs);
+    let mut list = ArcList::default();
+    net.finals = draft
+        .finals
+        .iter()
+        .chain([&draft.final_in_places])
+        .filter_map(|stated| joiner.marking(stated, &mut list))
+        .collect();
+    draft.own.restore_read_arcs(&links, &mut wiring);
+    wiring.connect(&mut net, diagnostics);
+    operators::silence_second_halves(&mut net, draft.operators);
+    rooms::restore(&draft.own.rooms, &links, &mut net);
     add_complements(&mut net, &draft.capacities, diagnostics);
+    draft.own.restore_statements(&mut net, diagnostics);
     net
 }
 
@@ -80,70 +89,4 @@ fn add_transitions(net: &mut Net, draft: &Draft, symbols: &mut Symbols, diagnost
 
 fn caption(node: Node, name: Symbol, symbols: &Symbols) -> Symbol {
     node.name.filter(|&shown| !is_generated(&symbols[shown])).unwrap_or(name)
-}
-
-struct Joiner<'a> {
-    net: &'a Net,
-    links: Links,
-    list: ArcList,
-    diagnostics: &'a mut Diagnostics,
-}
-
-impl Joiner<'_> {
-    /// The inputs and the outputs of each transition.
-    fn sides(&mut self, arcs: Vec<DraftArc>) -> [Rows<TransitionId, Arc>; 2] {
-        let (mut inputs, mut outputs) = (Vec::new(), Vec::new());
-        let net = self.net;
-        for DraftArc { source, target, weight, span } in arcs {
-            let mut between = |kind, ends: [String; 2]| {
-                broken(span, self.diagnostics, || format!("the arc joins two {kind}, {} and {}", ends[0], ends[1]));
-            };
-            match [self.links.find(source), self.links.find(target)] {
-                [Some(Link::Place(place)), Some(Link::Transition(to))] => {
-                    inputs.push((to, Arc { place, weight, span }))
-                }
-                [Some(Link::Transition(from)), Some(Link::Place(place))] => {
-                    outputs.push((from, Arc { place, weight, span }))
-                }
-                [Some(Link::Place(from)), Some(Link::Place(to))] => {
-                    between("places", [from, to].map(|end| net.describe_place(end)))
-                }
-                [Some(Link::Transition(from)), Some(Link::Transition(to))] => {
-                    between("transitions", [from, to].map(|end| net.describe_transition(end)));
-                }
-                _ => {
-                    _ = [source, target].map(|end| self.links.get(end, "the arc", span, &net.symbols, self.diagnostics))
-                }
-            }
-        }
-        [inputs, outputs].map(|side| {
-            let grouped = Rows::group(net.transition_count(), side.iter().copied());
-            drop(side);
-            let mut merged = Rows::default();
-            for transition in grouped.keys() {
-                merged.push_slice(self.merge(&grouped[transition]));
-            }
-            merged
-        })
-    }
-
-    fn marking(&mut self, entries: &[FinalTokens]) -> Vec<Arc> {
-        let mut arcs = Vec::new();
-        for &FinalTokens { place, tokens, span } in entries.iter().filter(|entry| entry.tokens > 0) {
-            match self.links.get(place, "the final marking", span, &self.net.symbols, self.diagnostics) {
-                Link::Place(place) => arcs.push(Arc { place, weight: tokens, span }),
-                Link::Transition(_) => {
-                    _ = broken(span, self.diagnostics, || "the final marking names a transition".into())
-                }
-                _ => {}
-            }
-        }
-        self.merge(&arcs).to_vec()
-    }
-
-    fn merge(&mut self, arcs: &[Arc]) -> &[Arc] {
-        self.list.clear();
-        arcs.iter().for_each(|&arc| self.list.add(arc, self.net, || None, self.diagnostics));
-        self.list.arcs()
-    }
 }

@@ -1,110 +1,140 @@
 //! Turns each element of a net into its part of the draft.
 
 use super::amounts::Amounts;
-use super::dialect::{self, ArcKind, Element, Field, NodeKind};
-use super::draft::{Draft, DraftArc, DraftLabel, DraftPlace, DraftTransition, FinalTokens, Node, Reference};
-use super::extensions::Extensions;
-use super::record::Record;
+use super::components::Shared;
+use super::dialect::{self, ArcType, Element, Field, NodeKind};
+use super::draft::{
+    Draft, DraftArc, DraftLabel, DraftMarking, DraftPlace, DraftTransition, FinalTokens, Node, Reference,
+};
+use super::own::{exact, exact_label};
+use super::positions::{SheetId, Spot};
+use super::record::{Record, Value};
+use super::unread::{Unread, hidden_nodes};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
-use crate::limits;
-use crate::net::{Class, Quantity, too_many_elements};
+use crate::formats::silence::is_silent_name;
+use crate::formats::wiring::check_size;
+use crate::net::{ArcKind, Quantity};
 use crate::source::Span;
 use crate::support::symbols::Symbol;
 use crate::support::text::quote;
 
 pub(super) struct DraftBuilder<'d> {
     pub(super) diagnostics: &'d mut Diagnostics,
+    pub(super) amounts: Amounts,
+    /// The one of TAPAAL's components that is being read. Its ids are its own, and get its name before them.
+    pub(super) component: Option<String>,
+    shared: Shared,
     draft: Draft,
-    amounts: Amounts,
-    extensions: Extensions,
+    unread: Unread,
+    sheets: usize,
 }
 
 impl<'d> DraftBuilder<'d> {
-    pub(super) fn new(name: &str, diagnostics: &'d mut Diagnostics) -> Self {
+    pub(super) fn new(name: &str, shared: Shared, diagnostics: &'d mut Diagnostics) -> Self {
         let draft = Draft { name: name.to_owned(), ..Draft::default() };
-        DraftBuilder { diagnostics, draft, amounts: Amounts::default(), extensions: Extensions::default() }
+        let (amounts, unread) = Default::default();
+        DraftBuilder { diagnostics, amounts, component: None, shared, draft, unread, sheets: 0 }
     }
 
     pub(super) fn finish(self) -> Draft {
-        self.extensions.report(self.diagnostics);
+        self.unread.report(self.diagnostics);
         self.draft
     }
 
     pub(super) fn name_net(&mut self, name: &str) {
-        self.draft.name = name.to_owned();
+        if self.component.is_none() {
+            self.draft.name = name.to_owned();
+        }
+    }
+
+    pub(super) fn new_sheet(&mut self) -> SheetId {
+        self.sheets += 1;
+        SheetId::new(self.sheets)
     }
 
     /// Fails only if the net has grown too large. Other faults are reported, and reading goes on.
-    pub(super) fn add(&mut self, element: Element, record: &Record<'_>) -> Result<(), Diagnostic> {
-        self.extensions.note(record);
+    pub(super) fn add(&mut self, element: Element, record: &Record<'_>, sheet: SheetId) -> Result<(), Diagnostic> {
+        if element == Element::ToolSpecific {
+            self.draft.own.note_statements(record);
+            exact(record, Field::ExactName).inspect(|name| self.name_net(name));
+            return Ok(());
+        }
+        self.unread.note_extensions(record);
+        if let Some(span) = record.find(Field::Nested) {
+            self.diagnostics.report(Code::Subprocess, record.span, |_| hidden_nodes(record.span, span));
+        }
         _ = match element {
-            Element::Node(NodeKind::Place) => self.place(record),
-            Element::Node(NodeKind::Transition) => self.transition(record),
+            Element::Node(NodeKind::Place) => self.place(record, sheet),
+            Element::Node(NodeKind::Transition) => self.transition(record, sheet),
             Element::Reference(kind) => self.reference(kind, record),
             Element::Arc(_) | Element::TransportArc => self.arc(element, record),
-            Element::Name => record.get(Field::Content).map(|name| self.name_net(name.text)),
-            _ => self.our_net_extension(record),
+            _ => record.get(Field::Content).map(|name| self.name_net(name.text)),
         };
-        if (self.draft.places.len() + self.draft.transitions.len() + self.draft.arcs.len()) as u64 > limits::ELEMENTS {
-            return Err(too_many_elements("the net").label(record.span, "the limit is passed here"));
-        }
-        Ok(())
+        check_size(self.draft.places.len() + self.draft.transitions.len() + self.draft.arcs.len(), record.span)
     }
 
     pub(super) fn start_final_marking(&mut self) {
-        self.draft.finals.push(Vec::new());
+        self.draft.finals.push(DraftMarking::default());
     }
 
-    pub(super) fn add_final_tokens(&mut self, record: &Record<'_>) {
-        let tokens = record
-            .get(Field::Content)
-            .and_then(|value| self.amounts.count(value, Quantity::Tokens, self.diagnostics))
-            .unwrap_or(0);
-        if let (Some(place), Some(marking)) = (self.id(record, Field::Reference, "idref"), self.draft.finals.last_mut())
-        {
-            marking.push(FinalTokens { place, tokens, span: record.span });
+    pub(super) fn add_to_final_marking(&mut self, record: &Record<'_>) {
+        let entry = record.find(Field::Reference).and_then(|_| {
+            let count = |value| self.amounts.count(value, Quantity::Tokens, self.diagnostics);
+            let tokens = record.get(Field::Content).and_then(count).unwrap_or(0);
+            Some(FinalTokens { place: self.id(record, Field::Reference, "idref")?, tokens, span: record.span })
+        });
+        if let Some(marking) = self.draft.finals.last_mut() {
+            marking.entries.extend(entry);
+            marking.is_meant_empty |= record.find(Field::Empty).is_some();
         }
     }
 
-    fn our_net_extension(&mut self, record: &Record<'_>) -> Option<()> {
-        if let Some(name) = exact(record, Field::ExactName) {
-            self.draft.name = name;
+    fn place(&mut self, record: &Record<'_>, sheet: SheetId) -> Option<()> {
+        let node = self.first_copy(NodeKind::Place, record)?;
+        let shared = self.shared.find(NodeKind::Place, shown_name(record)).and_then(|shared| shared.tokens.as_ref());
+        let tokens = match shared {
+            Some((text, span)) => self.amounts.count(Value { text, span: *span }, Quantity::Tokens, self.diagnostics),
+            None => self.amounts.of(record, Field::Tokens, Quantity::Tokens, self.diagnostics),
+        };
+        if tokens.unwrap_or(0) == 0 {
+            self.unread.note_tokens(record);
         }
-        let classes = record.get(Field::Classes)?;
-        self.draft.assertions =
-            classes.text.split_whitespace().filter_map(Class::named).map(|class| (class, classes.span)).collect();
-        Some(())
-    }
-
-    fn place(&mut self, record: &Record<'_>) -> Option<()> {
-        let node = self.node(record)?;
-        let tokens = self.amounts.of(record, Field::Tokens, Quantity::Tokens, self.diagnostics).unwrap_or(0);
-        let id = self.draft.places.push(DraftPlace { node, tokens });
+        let id = self.draft.places.push(DraftPlace { node, tokens: tokens.unwrap_or(0) });
+        self.draft.place_spots.extend(Spot::of(record, sheet).map(|spot| (id, spot)));
         if let Some(value) = record.get(Field::Capacity)
             && let Some(capacity @ 1..) = self.amounts.count(value, Quantity::Capacity, self.diagnostics)
         {
             self.draft.capacities.push((id, capacity, value.span));
+        } else {
+            self.unread.note_capacity(record);
+        }
+        if let Some(other) = record.get(Field::RoomOf) {
+            self.draft.own.rooms.push((id, self.draft.symbols.intern(other.text)));
         }
         let value = record.get(Field::FinalTokens)?;
         let tokens = self.amounts.count(value, Quantity::Tokens, self.diagnostics)?;
-        self.draft.final_in_places.push(FinalTokens { place: node.id, tokens, span: value.span });
+        self.draft.final_in_places.entries.push(FinalTokens { place: node.id, tokens, span: value.span });
         Some(())
     }
 
-    fn transition(&mut self, record: &Record<'_>) -> Option<()> {
+    fn transition(&mut self, record: &Record<'_>, sheet: SheetId) -> Option<()> {
         if let Some(kind) = record.get(Field::Kind).filter(|kind| dialect::is_choice_transition(kind.text)) {
             self.refuse("an XOR transition", kind.span, "draw one transition for each pair of an input and an output");
         }
-        let node = self.node(record)?;
-        let shown = record.get(Field::Name).map(|name| name.text);
-        let label = match (exact(record, Field::ExactLabel).filter(|label| is_written_as(label, shown)), shown) {
+        self.unread.note_kind(record, dialect::is_choice_transition);
+        let node = self.first_copy(NodeKind::Transition, record)?;
+        let label = match (exact_label(record), record.get(Field::Name).map(|name| name.text)) {
             _ if record.find(Field::Silent).is_some() => DraftLabel::Silent,
             (Some(label), _) => DraftLabel::Visible(self.draft.symbols.intern(&label)),
-            (None, Some(name)) if dialect::is_silent_name(name) => DraftLabel::Silent,
-            (None, Some(name)) => DraftLabel::Visible(self.draft.symbols.intern(name)),
+            (None, Some(name)) if is_silent_name(name) => DraftLabel::Silent,
+            (None, Some(name)) => DraftLabel::Visible(self.intern_like(node.name, name)),
             (None, None) => DraftLabel::Unnamed,
         };
-        self.draft.transitions.push(DraftTransition { node, label });
+        let id = self.draft.transitions.push(DraftTransition { node, label });
+        self.draft.transition_spots.extend(Spot::of(record, sheet).map(|spot| (id, spot)));
+        if dialect::is_combined_operator(record.get(Field::OperatorType)?.text) {
+            self.draft.operators.push((self.draft.symbols.intern(record.get(Field::OperatorId)?.text), id));
+        }
         Some(())
     }
 
@@ -114,67 +144,88 @@ impl<'d> DraftBuilder<'d> {
         Some(())
     }
 
+    /// The node, unless an earlier component has shared it. Then this copy becomes a reference.
+    fn first_copy(&mut self, kind: NodeKind, record: &Record<'_>) -> Option<Node> {
+        let node = self.node(record)?;
+        let Some(shared) = self.shared.find(kind, shown_name(record)) else { return Some(node) };
+        let target = *shared.first.get_or_insert(node.id);
+        self.draft.references.extend((target != node.id).then_some(Reference { node, kind, target }));
+        (target == node.id).then_some(node)
+    }
+
     fn node(&mut self, record: &Record<'_>) -> Option<Node> {
         let id = self.id(record, Field::Id, "id")?;
         let exact = exact(record, Field::ExactName);
         let name = exact.as_deref().or(record.get(Field::Name).map(|name| name.text));
-        Some(Node {
-            id,
-            name: name.map(|name| self.draft.symbols.intern(name)),
-            is_exact: exact.is_some(),
-            span: record.span,
-        })
+        let name = name.map(|name| self.intern_like(Some(id), name));
+        Some(Node { id, name, is_exact: exact.is_some(), span: record.span })
+    }
+
+    /// A name is mostly its id again, and a comparison is quicker than a look-up.
+    fn intern_like(&mut self, likely: Option<Symbol>, text: &str) -> Symbol {
+        likely.filter(|&symbol| &self.draft.symbols[symbol] == text).unwrap_or_else(|| self.draft.symbols.intern(text))
     }
 
     fn arc(&mut self, element: Element, record: &Record<'_>) -> Option<()> {
-        let mut both_ways = false;
-        let spelt = record.filled(Field::Kind).map(|kind| (dialect::arc_kind(kind.text), kind.text));
-        let implied = if let Element::Arc(kind) = element { Some((kind, "")) } else { None };
-        for (kind, spelling) in spelt.chain(implied) {
-            let (what, help) = match kind {
-                ArcKind::Plain => continue,
-                ArcKind::Read => {
-                    both_ways = true;
-                    continue;
-                }
-                ArcKind::Inhibitor => (
-                    "an inhibitor arc".into(),
-                    "if the place is bounded, test a second place that holds the room left in it",
-                ),
-                ArcKind::Reset => {
-                    ("a reset arc".into(), "if the place is bounded, draw a transition for each number of tokens in it")
-                }
-                ArcKind::Unknown => (
-                    format!("an arc of the unknown kind {}", quote(spelling)),
-                    "only plain arcs and read arcs are read",
-                ),
-            };
-            self.refuse(&what, record.span, help);
-            return None;
+        let special = self.special_kind(element, record)?;
+        if special.is_none() {
+            self.unread
+                .note_kind(record, |kind| kind.is_empty() || dialect::is_true(kind) || dialect::is_special(kind));
         }
         let field = if record.get(Field::Weight).is_some() { Field::Weight } else { Field::ToolWeight };
-        let weight = self.amounts.of(record, field, Quantity::Weight, self.diagnostics).unwrap_or(1);
+        let weight = match special {
+            Some(ArcKind::Reset) => Some(1),
+            _ => self.amounts.of(record, field, Quantity::Weight, self.diagnostics),
+        };
+        if weight.is_none() {
+            self.unread.note_weight(record);
+        }
+        // PIPE lists no token on an inhibitor arc.
+        let weight = weight.unwrap_or(1).max(u32::from(special == Some(ArcKind::Inhibitor)));
         let (source, target) = (self.id(record, Field::Source, "source")?, self.id(record, Field::Target, "target")?);
-        let arc = DraftArc { source, target, weight, span: record.span };
+        let arc = DraftArc { source, target, special, weight, span: record.span };
         if element == Element::TransportArc {
             let through = self.id(record, Field::Through, "transition")?;
             self.draft.arcs.extend([DraftArc { target: through, ..arc }, DraftArc { source: through, ..arc }]);
-        } else {
-            self.draft.arcs.push(arc);
-            self.draft.arcs.extend(both_ways.then_some(DraftArc { source: target, target: source, ..arc }));
+            return Some(());
         }
-        Some(())
+        self.draft.arcs.push(arc);
+        self.draft.own.note_arc(record, arc)
+    }
+
+    /// `Some(None)` for a plain arc, and `None` for one that is refused.
+    fn special_kind(&mut self, element: Element, record: &Record<'_>) -> Option<Option<ArcKind>> {
+        let mut special = if let Element::Arc(ArcType::Special(kind)) = element { Some(kind) } else { None };
+        for spelling in record.filled(Field::Kind) {
+            let what = match (dialect::arc_type(spelling.text), special) {
+                (ArcType::Unknown, _) => format!("an arc of the unknown kind {}", quote(spelling.text)),
+                (ArcType::Special(kind), Some(other)) if kind != other => {
+                    format!("{} that is also {}", other.in_words(), kind.in_words())
+                }
+                (ArcType::Special(kind), _) => {
+                    special = Some(kind);
+                    continue;
+                }
+                (ArcType::Plain, _) => continue,
+            };
+            self.refuse(&what, record.span, "an arc is plain, or one of `read`, `inhibitor` and `reset`");
+            return None;
+        }
+        Some(special)
     }
 
     fn id(&mut self, record: &Record<'_>, field: Field, attribute: &str) -> Option<Symbol> {
-        let id = record.all(field).next();
-        if id.is_none() {
+        let Some(id) = record.all(field).next() else {
             self.diagnostics.report(Code::BrokenLink, record.span, |code| {
                 Diagnostic::new(code, format!("the element lacks its `{attribute}` attribute"))
                     .label(record.span, "here")
             });
-        }
-        id.map(|id| self.draft.symbols.intern(id.text))
+            return None;
+        };
+        Some(match &self.component {
+            Some(component) => self.draft.symbols.intern(&format!("{component}.{}", id.text)),
+            None => self.draft.symbols.intern(id.text),
+        })
     }
 
     fn refuse(&mut self, what: &str, span: Span, help: &str) {
@@ -184,12 +235,6 @@ impl<'d> DraftBuilder<'d> {
     }
 }
 
-/// Text that we wrote as a JSON string, because XML would have changed it.
-fn exact(record: &Record<'_>, field: Field) -> Option<String> {
-    serde_json::from_str(record.get(field)?.text).ok()
-}
-
-/// False once an editor has changed the `<name>` and kept our extension.
-fn is_written_as(exact: &str, shown: Option<&str>) -> bool {
-    dialect::as_xml_text(exact).trim() == shown.unwrap_or("")
+fn shown_name<'r>(record: &'r Record<'_>) -> &'r str {
+    record.get(Field::Name).or_else(|| record.get(Field::Id)).map_or("", |name| name.text)
 }

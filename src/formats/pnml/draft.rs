@@ -3,7 +3,9 @@
 use index_vec::IndexVec;
 
 use super::dialect::NodeKind;
-use crate::net::{Class, PlaceId, TransitionId};
+use super::own::Own;
+use super::positions::Spot;
+use crate::net::{ArcKind, PlaceId, TransitionId};
 use crate::source::Span;
 use crate::support::symbols::{Symbol, Symbols};
 
@@ -14,16 +16,20 @@ crate::support::indices! {
 #[derive(Default)]
 pub(super) struct Draft {
     pub(super) name: String,
-    pub(super) assertions: Vec<(Class, Span)>,
     pub(super) symbols: Symbols,
     pub(super) places: IndexVec<PlaceId, DraftPlace>,
     pub(super) transitions: IndexVec<TransitionId, DraftTransition>,
     pub(super) references: IndexVec<ReferenceId, Reference>,
     pub(super) arcs: Vec<DraftArc>,
     pub(super) capacities: Vec<(PlaceId, u32, Span)>,
-    pub(super) finals: Vec<Vec<FinalTokens>>,
+    pub(super) finals: Vec<DraftMarking>,
     /// The one final marking that places state for themselves.
-    pub(super) final_in_places: Vec<FinalTokens>,
+    pub(super) final_in_places: DraftMarking,
+    /// Each transition that is a part of one of WoPeD's combined operators, after that operator's id.
+    pub(super) operators: Vec<(Symbol, TransitionId)>,
+    pub(super) place_spots: Vec<(PlaceId, Spot)>,
+    pub(super) transition_spots: Vec<(TransitionId, Spot)>,
+    pub(super) own: Own,
 }
 
 #[derive(Clone, Copy)]
@@ -62,8 +68,17 @@ pub(super) struct Reference {
 pub(super) struct DraftArc {
     pub(super) source: Symbol,
     pub(super) target: Symbol,
+    /// `None` for a plain arc, whose ends say what it does.
+    pub(super) special: Option<ArcKind>,
     pub(super) weight: u32,
     pub(super) span: Span,
+}
+
+#[derive(Default)]
+pub(super) struct DraftMarking {
+    pub(super) entries: Vec<FinalTokens>,
+    /// We wrote it as empty. Other tools write an empty one where there is none.
+    pub(super) is_meant_empty: bool,
 }
 
 pub(super) struct FinalTokens {

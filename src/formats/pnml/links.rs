@@ -14,10 +14,23 @@ use crate::support::text::quote;
 pub(super) enum Link {
     Place(PlaceId),
     Transition(TransitionId),
+    /// pm4py gives a place and a transition one id, if they have one name.
+    Both(PlaceId, TransitionId),
     /// A reference that has not been followed yet.
     Reference(ReferenceId),
     /// A reference that leads nowhere, which has been reported.
     Broken,
+}
+
+impl Link {
+    /// The node of this kind, where an id stands for two.
+    pub(super) fn as_kind(self, kind: NodeKind) -> Link {
+        match (self, kind) {
+            (Link::Both(place, _), NodeKind::Place) => Link::Place(place),
+            (Link::Both(_, transition), NodeKind::Transition) => Link::Transition(transition),
+            _ => self,
+        }
+    }
 }
 
 pub(super) struct Links(SymbolMap<Link>);
@@ -25,7 +38,7 @@ pub(super) struct Links(SymbolMap<Link>);
 impl Links {
     pub(super) fn new(draft: &Draft, diagnostics: &mut Diagnostics) -> Self {
         let node_of = |link| match link {
-            Link::Place(id) => Some(draft.places[id].node),
+            Link::Place(id) | Link::Both(id, _) => Some(draft.places[id].node),
             Link::Transition(id) => Some(draft.transitions[id].node),
             Link::Reference(id) => Some(draft.references[id].node),
             Link::Broken => None,
@@ -35,7 +48,10 @@ impl Links {
             .chain(draft.references.indices().map(Link::Reference));
         let mut links = Links(SymbolMap::default());
         for (link, node) in all.filter_map(|link| Some((link, node_of(link)?))) {
-            if let Some(other) = links.0.insert(node.id, link).and_then(node_of) {
+            let before = links.0.insert(node.id, link);
+            if let (Some(Link::Place(place)), Link::Transition(transition)) = (before, link) {
+                links.0.insert(node.id, Link::Both(place, transition));
+            } else if let Some(other) = before.and_then(node_of) {
                 let (first, again) = (node.span.min(other.span), node.span.max(other.span));
                 let word = |_| declared_twice(&format!("the id {}", quote(&draft.symbols[node.id])), again, first);
                 diagnostics.report(Code::DeclaredTwice, again, word);
@@ -79,7 +95,8 @@ impl Links {
                     self.get(reference.target, "the reference", span, &draft.symbols, diagnostics)
                 };
             }
-            for (node, kind) in chain.drain(..) {
+            for (node, kind) in chain.drain(..).rev() {
+                end = end.as_kind(kind);
                 if matches!(
                     (kind, end),
                     (NodeKind::Place, Link::Transition(_)) | (NodeKind::Transition, Link::Place(_))

@@ -1,19 +1,28 @@
 //! PNML: XML → a draft of nodes and arcs → a net, and back to XML.
 
 mod amounts;
+mod arcs;
 mod assemble;
 mod builder;
+mod components;
 mod dialect;
 mod document;
 mod draft;
-mod extensions;
+mod hints;
 mod links;
 mod naming;
+mod operators;
+mod own;
+mod placement;
+mod positions;
 mod record;
+mod rooms;
+mod survey;
+mod unread;
 mod write;
 mod xml;
 
-pub(crate) use write::write;
+pub(super) use write::write;
 
 use crate::diagnostic::{Diagnostics, Rejected};
 use crate::net::Net;

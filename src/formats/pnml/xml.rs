@@ -22,6 +22,14 @@ pub(super) struct Tag<'a> {
     attributes: &'a str,
 }
 
+/// The name of an attribute.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Key<'a> {
+    /// Empty if it has none.
+    prefix: &'a str,
+    pub(super) name: &'a str,
+}
+
 pub(super) enum Event<'a> {
     Open(Tag<'a>),
     /// A piece of text. References and CDATA split a text into several.
@@ -157,8 +165,8 @@ impl<'a> Tag<'a> {
         !self.attributes.is_empty()
     }
 
-    /// The local name and the value of each attribute.
-    pub(super) fn attributes(self) -> impl Iterator<Item = Result<(&'a str, Cow<'a, str>), Diagnostic>> {
+    /// The name and the value of each attribute.
+    pub(super) fn attributes(self) -> impl Iterator<Item = Result<(Key<'a>, Cow<'a, str>), Diagnostic>> {
         let mut attributes = Attributes::new(self.attributes, 0);
         // The check allocates for every tag. `Record` makes it for the attributes that matter.
         attributes.with_checks(false);
@@ -168,14 +176,33 @@ impl<'a> Tag<'a> {
             let value =
                 if is_plain { Ok(attribute.value) } else { attribute.normalized_value(XmlVersion::Implicit1_0) };
             let value = value.map_err(|_| malformed("an attribute has a stray `&` or a custom entity", self.span))?;
-            let is_namespace = attribute.key.0.starts_with("xmlns:");
-            Ok((if is_namespace { "xmlns" } else { local(attribute.key.0) }, value))
+            let (whole, name) = (attribute.key.0, local(attribute.key.0));
+            let prefix = &whole[..whole.len() - name.len()];
+            Ok((Key { prefix, name: if prefix == "xmlns:" { whole } else { name } }, value))
         })
     }
 
     pub(super) fn attribute(self, wanted: &str) -> Result<Option<Cow<'a, str>>, Diagnostic> {
-        let found = self.attributes().find(|attribute| !matches!(attribute, Ok((name, _)) if *name != wanted));
-        Ok(found.transpose()?.map(|(_, value)| value))
+        let mut prefixed = None;
+        for attribute in self.attributes() {
+            match attribute? {
+                (Key { prefix: "", name }, value) if name == wanted => return Ok(Some(value)),
+                (Key { name, .. }, value) if name == wanted => _ = prefixed.get_or_insert(value),
+                _ => {}
+            }
+        }
+        Ok(prefixed)
+    }
+
+    /// Whether `key` has a prefix, as `xml:id`, and the tag has that name without one too.
+    pub(super) fn overrides(self, key: Key<'a>) -> bool {
+        key.has_prefix() && self.attributes().flatten().any(|(other, _)| other == Key { prefix: "", ..key })
+    }
+}
+
+impl Key<'_> {
+    pub(super) fn has_prefix(self) -> bool {
+        !self.prefix.is_empty()
     }
 }
 
