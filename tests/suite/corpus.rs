@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use serde_json::Value;
 
-use crate::harness::{Desk, Outcome, PNETC, TARGETS, project};
+use crate::harness::{Desk, Outcome, PNETC, TARGETS, files_in, project};
 
 pub struct Row(HashMap<String, String>);
 
@@ -45,11 +45,18 @@ pub fn nets() -> Vec<Row> {
     rows.flat_map(with_twin).flatten().collect()
 }
 
+const COMPONENTS: &str = "pnml/tapaal/train-level-crossing.pnml";
+
+/// The table refuses special arcs and components, which have tests of their own below.
+fn is_read_by_now(row: &Row) -> bool {
+    matches!(row.get("refused"), "inhibitor" | "reset") || row.get("file") == COMPONENTS
+}
+
 #[test]
 #[ignore = "needs the corpus in ../shared"]
 fn refusals_name_their_cause() {
     let desk = Desk::new();
-    for row in table("expected.tsv").iter().filter(|row| row.get("refused") != "-") {
+    for row in table("expected.tsv").iter().filter(|row| row.get("refused") != "-" && !is_read_by_now(row)) {
         let outcome = row.pnetc(&desk, "check").exits(1).says(".pnml:");
         let words = |cause| if cause == "dangling arc" { "no node has that id" } else { cause };
         assert!(row.get("refused").split(',').any(|cause| outcome.stderr.contains(words(cause))), "{}", outcome.stderr);
@@ -116,4 +123,59 @@ fn the_standard_encoding_verifies() {
     for row in nets().iter().filter(|row| row.get("standard") == "yes" && row.states().is_some()) {
         assert_eq!(row.pnetc(&desk, "verify --json").exits(0).json()["equivalent"], true);
     }
+}
+
+/// `file` in each format that can hold it. Only a special arc is a reason not to.
+fn conversions(desk: &Desk, file: &str) -> Vec<String> {
+    let convert = |extension| {
+        let name = format!("converted.{extension}");
+        let outcome = desk.pnetc(&format!("convert {file} -o {name}"));
+        if outcome.code != 0 {
+            assert!(matches!(extension, "lola" | "net"), "{}", outcome.stderr);
+            outcome.says("E0507").says(if extension == "net" { "reset arc" } else { " arc" });
+            return None;
+        }
+        Some(name)
+    };
+    ["pnet", "pnml", "lola", "net"].into_iter().filter_map(convert).collect()
+}
+
+fn copy(desk: &Desk, file: &str, name: &str) {
+    println!("{file}");
+    desk.save(name, std::fs::read(project(file)).unwrap());
+}
+
+#[test]
+#[ignore = "needs the cases in ../shared"]
+fn each_case_is_its_twin_in_every_format() {
+    let desk = Desk::new();
+    for file in files_in("../shared/cases") {
+        copy(&desk, &file, "case");
+        copy(&desk, &format!("{}.pnet", file.rsplit_once('.').unwrap().0), "twin");
+        for form in conversions(&desk, "case").iter().map(String::as_str).chain(["case"]) {
+            desk.pnetc(&format!("verify {form} --against twin --equivalence strong")).ok();
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs the corpus in ../shared"]
+fn special_arcs_have_their_figures_in_every_format() {
+    let desk = Desk::new();
+    for row in table("special-arcs.tsv") {
+        copy(&desk, &format!("../shared/corpus/{}", row.get("file")), "original");
+        for form in conversions(&desk, "original").iter().map(String::as_str).chain(["original"]) {
+            let found = desk.pnetc(&format!("explore {form} --json")).exits(0).json();
+            let keys = ["states", "firings"];
+            assert_eq!(keys.map(|key| found[key].to_string()), keys.map(|key| row.get(key)), "{form}");
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs the corpus in ../shared"]
+fn components_are_one_net() {
+    let desk = Desk::new();
+    copy(&desk, &format!("../shared/corpus/{COMPONENTS}"), "crossing");
+    desk.pnetc("convert crossing").exits(0).says("without its timing");
 }

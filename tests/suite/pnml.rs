@@ -35,3 +35,45 @@ fn what_is_written() {
         .ok()
     );
 }
+
+#[test]
+fn our_own_pnml_keeps_every_statement() {
+    let desk = Desk::with(
+        "net gate; encoding arbiter; place queue = 2 max 3, open = 1, log;
+         transition enter: queue, read open, not 2*log -> log;
+         transition wipe: open, read 2*open, reset log -> ;
+         final; assert \"short & sweet\": always queue <= 3; assert live;",
+    );
+    insta::assert_snapshot!(desk.pnetc("convert net.pnet").ok());
+    desk.pnetc("convert net.pnet -o net.pnml").ok();
+    assert_eq!(desk.pnetc("convert net.pnml").ok(), desk.pnetc("convert net.pnet --to pnet").ok());
+}
+
+/// In the order of the file.
+fn positions(pnml: &str) -> Vec<&str> {
+    pnml.split("<position ").skip(1).map(|rest| rest.split_once("/>").unwrap().0).collect()
+}
+
+#[test]
+fn positions_are_kept_and_the_rest_go_below_them() {
+    let desk = Desk::with(
+        r#"<pnml><net id="n">
+          <place id="p" initialMarking="1"><graphics><position x="12.5" y="300"/></graphics></place>
+          <place id="q"><name><text>q</text><graphics><position x="1" y="1"/></graphics></name></place>
+          <transition id="t" positionX="90" positionY="40"/>
+          <arc source="p" target="t"/><arc source="t" target="q"/>
+        </net></pnml>"#,
+    );
+    let written = desk.pnetc("convert net.pnet --to pnml").ok();
+    assert_eq!(positions(&written), [r#"x="12.5" y="300""#, r#"x="240" y="380""#, r#"x="90" y="40""#]);
+}
+
+#[test]
+fn no_two_nodes_are_laid_on_one_spot() {
+    let desk = Desk::new();
+    for sample in files_in("samples").iter().filter(|file| file.ends_with(".pnet")) {
+        let written = desk.pnetc(&format!("convert {sample}")).ok();
+        let spots: std::collections::HashSet<_> = positions(&written).into_iter().collect();
+        assert_eq!(spots.len(), written.matches("<place id=").count() + written.matches("<transition id=").count());
+    }
+}
