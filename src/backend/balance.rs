@@ -14,3 +14,13 @@ pub(super) fn parentheses(index: usize, length: usize) -> (usize, usize) {
     }
     (opening, closing)
 }
+
+/// The items with `operator` between them, balanced. `None` if there are none.
+pub(super) fn joined(items: impl Iterator<Item = String>, operator: &str) -> Option<String> {
+    let items: Vec<String> = items.collect();
+    let bracketed = items.iter().enumerate().map(|(index, item)| {
+        let (opening, closing) = parentheses(index, items.len());
+        ["(".repeat(opening), item.clone(), ")".repeat(closing)].concat()
+    });
+    (!items.is_empty()).then(|| bracketed.collect::<Vec<_>>().join(operator))
+}

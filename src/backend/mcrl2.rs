@@ -1,14 +1,22 @@
 //! The counter form as a linear process, which `txt2lps` takes without linearisation.
 
 use super::balance::parentheses;
+use super::formulas::Probe;
 use super::names::Names;
 use crate::ccs::Vocabulary;
 use crate::ccs::counters::{Change, Counters, Guard, RuleId};
 use crate::net::Label;
 use crate::support::layout::Layout;
 
-pub(super) fn write(layout: &mut Layout<'_>, counters: &Counters, vocabulary: &Vocabulary, names: &Names) {
-    declare_actions(layout, vocabulary.labels.iter().map(|&label| names.label(Label::Visible(label))));
+pub(super) fn write(
+    layout: &mut Layout<'_>,
+    counters: &Counters,
+    probes: &[Probe],
+    vocabulary: &Vocabulary,
+    names: &Names,
+) {
+    let labels = vocabulary.labels.iter().map(|&label| names.label(Label::Visible(label)));
+    declare_actions(layout, labels.chain(probes.iter().map(|probe| &*probe.action)));
 
     layout.open(10).text("proc Main");
     if !counters.initial.is_empty() {
@@ -29,6 +37,7 @@ pub(super) fn write(layout: &mut Layout<'_>, counters: &Counters, vocabulary: &V
         write_rule(layout, counters, rule, names);
         layout.repeat(")", closing);
     }
+    write_probes(layout, probes, !counters.initial.is_empty());
     layout.text(";").end_line();
     layout.end_line();
 
@@ -37,6 +46,26 @@ pub(super) fn write(layout: &mut Layout<'_>, counters: &Counters, vocabulary: &V
         layout.text("(").commas(&counters.initial, |layout, counter| _ = layout.number(counter.count)).text(")");
     }
     layout.text(";").close().end_line();
+}
+
+fn write_probes(layout: &mut Layout<'_>, probes: &[Probe], has_parameters: bool) {
+    for (index, probe) in probes.iter().enumerate() {
+        layout.end_line();
+        if index == 0 {
+            layout.text("  % Probes, for the formulas. They are no steps of the net.").end_line();
+        }
+        let (opening, closing) = parentheses(index, probes.len());
+        layout.text("  + ").repeat("(", opening).open(8).text("(");
+        for (position, word) in probe.condition.split(' ').enumerate() {
+            match word {
+                _ if position == 0 => layout.text(word),
+                "&&" | "||" | "+" => layout.soft_space().text(word),
+                _ => layout.text(" ").text(word),
+            };
+        }
+        layout.text(") -> ").text(&probe.action).text(if has_parameters { " . Main()" } else { " . Main" });
+        layout.close().repeat(")", closing);
+    }
 }
 
 pub(super) fn declare_actions<'a>(layout: &mut Layout<'_>, actions: impl Iterator<Item = &'a str>) {

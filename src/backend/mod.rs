@@ -5,6 +5,7 @@ mod balance;
 mod copies;
 mod cwb;
 mod equations;
+mod formulas;
 mod header;
 mod key;
 mod listing;
@@ -15,6 +16,8 @@ mod names;
 use std::io::{self, Write};
 
 pub(crate) use copies::check_copies;
+use formulas::Probe;
+pub(crate) use formulas::{Formulas, Omission, report_omissions};
 pub(crate) use header::Optimised;
 pub(crate) use listing::Listing;
 pub(crate) use names::Names;
@@ -34,6 +37,7 @@ pub struct Program {
     options: Options,
     optimised: Option<Optimised>,
     body: Body,
+    probes: Vec<Probe>,
 }
 
 enum Body {
@@ -56,7 +60,7 @@ impl Program {
             Target::Mcrl2Ccs => Body::Mcrl2Ccs(process),
             Target::Cwb => Body::Cwb(process),
         };
-        Ok(Program { net_name, options: *options, optimised: None, body })
+        Ok(Program { net_name, options: *options, optimised: None, body, probes: Vec::new() })
     }
 
     pub(crate) fn direct(net: &Net, options: &Options) -> Self {
@@ -65,7 +69,13 @@ impl Program {
     }
 
     pub(crate) fn of_counters(net_name: String, counters: Counters, vocabulary: Vocabulary, options: &Options) -> Self {
-        Program { net_name, options: *options, optimised: None, body: Body::Direct(vocabulary, counters) }
+        Program {
+            net_name,
+            options: *options,
+            optimised: None,
+            body: Body::Direct(vocabulary, counters),
+            probes: Vec::new(),
+        }
     }
 
     pub(crate) fn optimised(self, how: Optimised) -> Self {
@@ -107,12 +117,7 @@ impl Program {
 
     /// Writes the text. The same net and options always give the same bytes.
     pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
-        let (syntax, vocabulary) = match &self.body {
-            Body::Cwb(process) => (Syntax::Cwb, &process.vocabulary),
-            Body::Mcrl2Ccs(process) | Body::Mcrl2(process, _) => (Syntax::Mcrl2, &process.vocabulary),
-            Body::Direct(vocabulary, _) => (Syntax::Mcrl2, vocabulary),
-        };
-        let mut names = Names::new(syntax, vocabulary);
+        let (vocabulary, mut names) = (self.vocabulary(), self.names());
         let mut layout = Layout::new(out);
         header::write(&mut layout, self, vocabulary, &names);
         match &self.body {
@@ -120,13 +125,24 @@ impl Program {
             Body::Mcrl2Ccs(process) => mcrl2_ccs::write(&mut layout, process, &mut names),
             Body::Mcrl2(process, counters) => {
                 cwb::write_as_comment(&mut layout, process, &names);
-                mcrl2::write(&mut layout, counters, vocabulary, &names);
+                mcrl2::write(&mut layout, counters, &self.probes, vocabulary, &names);
             }
             Body::Direct(_, counters) => {
                 key::write(&mut layout, vocabulary, &names);
-                mcrl2::write(&mut layout, counters, vocabulary, &names);
+                mcrl2::write(&mut layout, counters, &self.probes, vocabulary, &names);
             }
         }
         layout.finish()
+    }
+
+    fn vocabulary(&self) -> &Vocabulary {
+        match &self.body {
+            Body::Cwb(process) | Body::Mcrl2Ccs(process) | Body::Mcrl2(process, _) => &process.vocabulary,
+            Body::Direct(vocabulary, _) => vocabulary,
+        }
+    }
+
+    fn names(&self) -> Names {
+        Names::new(if self.options.target == Target::Cwb { Syntax::Cwb } else { Syntax::Mcrl2 }, self.vocabulary())
     }
 }

@@ -13,6 +13,7 @@ mod explain;
 mod explore;
 mod extensions;
 mod fmt;
+mod formula_files;
 mod input;
 mod interrupt;
 mod job;

@@ -116,6 +116,7 @@ codes! {
     NoFinalMarking = "E0802" "no-final.pnet",
     Undecided = "W0801" "undecided.pnet",
     HiddenLabel = "W0802" "hidden-label.pnet",
+    NoFormula = "W0803" "no-formula.pnet",
 }
 
 impl Code {

@@ -162,6 +162,17 @@ impl Formula {
     pub(crate) fn root(&self) -> NodeId {
         self.nodes.last_idx()
     }
+
+    /// Works out a value for each node from those of its operands, which no other node may share.
+    pub(crate) fn fold<T: Default>(&self, mut value: impl FnMut(&Node, [T; 2]) -> T) -> T {
+        let mut values: IndexVec<NodeId, T> = IndexVec::with_capacity(self.nodes.len());
+        for node in &self.nodes {
+            let mut operands = node.operands().map(|operand| std::mem::take(&mut values[operand]));
+            let operands = [(); 2].map(|()| operands.next().unwrap_or_default());
+            values.push(value(node, operands));
+        }
+        values.pop().unwrap_or_default()
+    }
 }
 
 impl Node {

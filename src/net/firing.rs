@@ -12,6 +12,13 @@ impl Net {
         self.places.iter().map(|place| place.tokens.into()).collect()
     }
 
+    /// One of `finals`, written out.
+    pub(crate) fn marking_of(&self, arcs: &[Arc]) -> Marking {
+        let mut marking: Marking = self.places.iter().map(|_| 0).collect();
+        arcs.iter().for_each(|arc| marking[arc.place] = arc.weight.into());
+        marking
+    }
+
     pub(crate) fn enables(&self, marking: &Marking, transition: TransitionId) -> bool {
         self.inputs[transition].iter().all(|arc| marking[arc.place] >= arc.weight.into())
             && self.inhibitors(transition).all(|arc| marking[arc.place] < arc.weight.into())

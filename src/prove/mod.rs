@@ -12,6 +12,7 @@ mod method;
 mod outcome;
 mod pace;
 mod query;
+mod reachability;
 mod schedule;
 mod search;
 mod task;
@@ -22,6 +23,7 @@ use std::num::NonZero;
 pub(crate) use explain::{explain, hidden_labels, reason, report};
 pub(crate) use method::Method;
 pub(crate) use outcome::{Doubt, Fault, Goal, Outcome, Run, Verdict};
+pub(crate) use reachability::Reachability;
 
 use crate::budget::Budget;
 use crate::net::Net;

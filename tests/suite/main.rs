@@ -1,12 +1,14 @@
 //! Tests of the `pnetc` binary: text in, text out.
 #![allow(clippy::disallowed_methods)]
 
+mod assertions;
 mod commands;
 mod corpus;
 mod diagnostics;
 mod editor;
 mod files;
 mod formats;
+mod formulas;
 mod harness;
 mod language;
 mod limits;

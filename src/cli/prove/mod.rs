@@ -1,6 +1,8 @@
 //! `pnetc prove`.
 
+mod mcrl2;
 mod report;
+mod tools;
 
 use std::num::NonZero;
 use std::path::{Path, PathBuf};
@@ -13,9 +15,12 @@ use super::claims::Claims;
 use super::interrupt;
 use super::job::{Job, Status};
 use super::progress::with_progress;
+use crate::budget::Budget;
 use crate::classify::with_implied_final;
-use crate::diagnostic::Rejected;
-use crate::prove::{self, Method, Settings, Verdict};
+use crate::diagnostic::{Code, Diagnostic, Rejected};
+use crate::net::Net;
+use crate::net::claim::Assertion;
+use crate::prove::{self, Method, Outcome, Settings, Verdict};
 use crate::read::read;
 use report::Report;
 
@@ -47,11 +52,33 @@ pub(super) struct Prove {
     /// Use only this method
     #[arg(long, value_name = "NAME", value_parser = one_of(&Method::ALL, Method::name))]
     method: Option<Method>,
+    /// Who decides: pnetc itself, or the installed mCRL2 tools
+    #[arg(long, value_name = "ENGINE", default_value = "pnetc", value_parser = one_of(&Engine::ALL, Engine::name))]
+    engine: Engine,
     /// Print one JSON object for each net
     #[arg(long)]
     json: bool,
     #[command(flatten)]
     reading: Reading,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Engine {
+    Own,
+    Mcrl2,
+    Mcrl2Symbolic,
+}
+
+impl Engine {
+    const ALL: [Self; 3] = [Self::Own, Self::Mcrl2, Self::Mcrl2Symbolic];
+
+    fn name(self) -> &'static str {
+        match self {
+            Self::Own => "pnetc",
+            Self::Mcrl2 => "mcrl2",
+            Self::Mcrl2Symbolic => "mcrl2-symbolic",
+        }
+    }
 }
 
 impl Prove {
@@ -68,20 +95,33 @@ impl Prove {
         let assertions = &*self.claims.of(net, job)?;
         job.show_diagnostics();
         interrupt::deferring(|is_interrupted| {
-            let outcomes = &with_progress(self.limit.max_states, |budget| {
+            let outcomes = with_progress(self.limit.max_states, |budget| {
                 let time_left = self.timeout.unwrap_or(Duration::MAX).saturating_sub(start.elapsed());
                 let budget = &budget.clone().with_timeout(time_left).with_flag(is_interrupted.clone());
-                let settings = Settings { method: self.method, threads: self.threads };
-                prove::prove(net, assertions, settings, budget, |_, _| {})
+                self.decide(net, assertions, budget)
             });
+            let outcomes = &outcomes.map_err(|trouble| job.reject(trouble))?;
             prove::report(net, assertions, outcomes, &mut job.diagnostics);
             if outcomes.iter().any(|outcome| matches!(outcome.verdict, Verdict::Unknown(_))) {
                 job.leave_unanswered();
             }
             let file = (self.paths.len() > 1).then(|| job.source.name().to_owned());
-            let report = Report { net, assertions, outcomes, file, engine: None };
+            let report = Report { net, assertions, outcomes, file, engine: self.engine.name() };
             job.print(&if self.json { report.json() } else { report.lines() })
         })
+    }
+
+    fn decide(&self, net: &Net, assertions: &[Assertion], budget: &Budget) -> Result<Vec<Outcome>, Diagnostic> {
+        let Prove { method, threads, engine, .. } = *self;
+        match (engine, method) {
+            (Engine::Own, _) => Ok(prove::prove(net, assertions, Settings { method, threads }, budget, |_, _| {})),
+            (_, Some(_)) => Err(Diagnostic::new(Code::Usage, "`--method` names one of pnetc's own methods")
+                .help("leave out `--method` or `--engine`")),
+            (_, None) => {
+                let threads = threads.or_else(|| std::thread::available_parallelism().ok());
+                mcrl2::prove(net, assertions, engine, threads.map_or(1, NonZero::get), budget)
+            }
+        }
     }
 }
 

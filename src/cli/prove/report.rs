@@ -13,8 +13,8 @@ pub(super) struct Report<'a> {
     pub(super) outcomes: &'a [Outcome],
     /// Given where there are several.
     pub(super) file: Option<String>,
-    /// The outside tools that answered, if our own methods did not.
-    pub(super) engine: Option<&'static str>,
+    /// Stands for the method where none of ours gave the verdict.
+    pub(super) engine: &'static str,
 }
 
 impl Report<'_> {
@@ -55,7 +55,7 @@ impl Report<'_> {
             "trace": run.map(|run| names(&run.steps)),
             "loop": run.and_then(|run| run.cycle.as_deref()).map(names),
             "marking": run.map(marking),
-            "method": outcome.method.map(|method| method.name()).or(holds.and(self.engine)),
+            "method": outcome.method.map(|method| method.name()).or(holds.map(|_| self.engine)),
         });
         if let Verdict::Unknown(doubt) = outcome.verdict {
             entry["reason"] = reason(doubt).into();

@@ -120,14 +120,19 @@ impl Account<'_> {
             Fault::Unbounded(place) => {
                 self.blame.givers(run.cycle.as_deref().unwrap_or_default(), place, 1);
                 self.blame.place(place, "grows without end");
-                format!("{} {when}, and each round adds to {}", self.repetition(run), story::place(net, place))
+                format!("{}, and each round adds to {}", self.endless(run), story::place(net, place))
             }
-            Fault::Endless => format!("{} {when}", self.repetition(run)),
+            Fault::Endless => self.endless(run),
             Fault::LeftOver { covered, ref tokens } => format!("{when} {}", self.left_over(run, covered, tokens)),
             Fault::Lost { goal, by_last_step } => self.lost(run, goal, by_last_step),
             Fault::TooEarly => self.too_early(run),
             Fault::NeverFires(_) | Fault::NoSuchTrace { .. } | Fault::Refuted => self.refuted(run),
         }
+    }
+
+    fn endless(&mut self, run: &Run) -> String {
+        let since = if run.steps.is_empty() { "from the start".to_owned() } else { story::when(self.net, &run.steps) };
+        format!("{} {since}", self.repetition(run))
     }
 
     fn repetition(&mut self, run: &Run) -> String {
@@ -219,7 +224,7 @@ impl Account<'_> {
         let (net, when) = (self.net, story::when(self.net, &run.steps));
         let Claim::Formula(formula) = self.claim else { return format!("it is false {when}") };
         if run.cycle.is_some() {
-            return format!("{} {when}", self.repetition(run));
+            return self.endless(run);
         }
         self.blame.step(run.steps.last(), "is the last step");
         for place in places_in(formula).filter(|&place| run.marking[place] > 0).take(3) {
@@ -260,7 +265,7 @@ impl Account<'_> {
     fn no_such_trace(&mut self, matched: usize, run: Option<&Run>) -> String {
         let Claim::Trace(labels) = self.claim else { return self.without_a_run() };
         let Some(&next) = labels.get(matched) else { return self.without_a_run() };
-        self.blame.bearers(next, "cannot come next");
+        self.blame.bearers(next, "cannot fire there");
         match run.filter(|_| matched > 0) {
             Some(run) => format!("{} cannot come next {}", self.label(next), story::when(self.net, &run.steps)),
             None if matched > 0 => format!("no run has {} as its action number {}", self.label(next), matched + 1),

@@ -59,7 +59,9 @@ pub(super) fn next_actions(net: &Net, start: PlaceId) -> Vec<String> {
             match net.transitions[next].label {
                 Label::Visible(label) if labels.len() < IN_A_HEADLINE && !labels.contains(&label) => labels.push(label),
                 Label::Visible(_) => {}
-                Label::Silent => queue.extend(net.outputs[next].iter().map(|arc| arc.place).filter(|&it| seen.insert(it))),
+                Label::Silent => {
+                    queue.extend(net.outputs[next].iter().map(|arc| arc.place).filter(|&it| seen.insert(it)))
+                }
             }
         }
     }
