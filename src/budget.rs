@@ -9,10 +9,23 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
 use crate::support::text::counted;
 
-/// The limits of a search. A clone shares its cancellation with the original.
+/// How far a search may go. A clone shares its cancellation with the original.
+///
+/// By default it ends after 10 million states or 4 GiB of them, however long that takes.
+///
+/// ```
+/// let net: pnetc::Net = "place p = 4000000000; transition t: p -> ;".parse()?;
+/// let budget = pnetc::Budget::default().with_max_states(u32::MAX);
+/// let found = std::thread::scope(|scope| {
+///     let search = scope.spawn(|| pnetc::explore(&net, &budget));
+///     budget.cancel();
+///     search.join().unwrap()
+/// });
+/// assert_eq!(found.stop, Some(pnetc::Stop::Limit(pnetc::Limit::Cancelled)));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Default)]
-pub(crate) struct Budget {
-    /// Replaces both default limits.
+pub struct Budget {
     pub(crate) max_states: Option<u32>,
     deadline: Option<Instant>,
     cancelled: Arc<AtomicBool>,
@@ -26,8 +39,25 @@ impl Budget {
         Budget { max_states, ..Budget::default() }
     }
 
+    /// Replaces both default limits.
+    ///
+    /// ```
+    /// let net: pnetc::Net = "place p = 4000000000; transition t: p -> ;".parse()?;
+    /// assert!(pnetc::explore(&net, &pnetc::Budget::default().with_max_states(100)).stop.is_some());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    #[must_use]
+    pub fn with_max_states(self, max_states: u32) -> Self {
+        Budget { max_states: Some(max_states), ..self }
+    }
+
     /// Ends the work after `timeout` from now, or earlier if the budget already does.
-    pub(crate) fn with_timeout(mut self, timeout: Duration) -> Self {
+    ///
+    /// ```
+    /// let budget = pnetc::Budget::default().with_timeout(std::time::Duration::from_secs(5));
+    /// ```
+    #[must_use]
+    pub fn with_timeout(mut self, timeout: Duration) -> Self {
         self.deadline = Instant::now().checked_add(timeout).into_iter().chain(self.deadline).min();
         self
     }
@@ -56,7 +86,14 @@ impl Budget {
         share
     }
 
-    pub(crate) fn cancel(&self) {
+    /// Ends the work of this budget and of its clones, from any thread.
+    ///
+    /// ```
+    /// let budget = pnetc::Budget::default();
+    /// let remote = budget.clone();
+    /// std::thread::spawn(move || remote.cancel());
+    /// ```
+    pub fn cancel(&self) {
         self.cancelled.store(true, Ordering::Relaxed);
     }
 
@@ -94,14 +131,27 @@ pub(crate) struct Exhausted {
     pub(crate) limit: Limit,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Limit {
+/// What has ended a search.
+///
+/// ```
+/// use pnetc::{Budget, Limit, Stop};
+///
+/// let net: pnetc::Net = "place p = 4000000000; transition t: p -> ;".parse()?;
+/// assert_eq!(pnetc::explore(&net, &Budget::default().with_max_states(9)).stop, Some(Stop::Limit(Limit::States)));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Limit {
+    /// The limit on the number of states.
     States,
-    /// `limits::EXPLORED_BYTES`.
+    /// The limit on their size in all.
     Bytes,
-    /// The system has no more.
+    /// The system has no more memory.
     Memory,
+    /// The timeout.
     Time,
+    /// [`Budget::cancel`].
     Cancelled,
 }
 

@@ -15,6 +15,13 @@ use crate::reduction::{plain, plain_at_a_glance, reduce_or_offer};
 const ELEMENTS_FOR_ADVICE: usize = 20_000;
 
 /// Reduces and encodes a net, and checks that the result suits the target.
+///
+/// ```
+/// let net: pnetc::Net = "place off = 1, on; transition up: off -> on;".parse()?;
+/// let program = pnetc::compile(net, &pnetc::Options::default(), &mut pnetc::Diagnostics::default())?;
+/// program.write(&mut std::io::stdout())?;
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn compile(net: Net, options: &Options, diagnostics: &mut Diagnostics) -> Result<Program, Rejected> {
     compile_within(net, options, &Budget::new(options.max_states), diagnostics)
 }

@@ -1,5 +1,27 @@
 //! A compiler from Petri nets to CCS, for mCRL2 and the Concurrency Workbench.
 //!
+//! Build a [`Net`] with a [`NetBuilder`], or parse one. Then [`explore`] it, [`prove`] its assertions, or
+//! [`verify`] its translation, each within a [`Budget`] that another thread can cancel.
+//!
+//! ```
+//! use pnetc::{Budget, NetBuilder, Verdict};
+//!
+//! let mut builder = NetBuilder::new("order");
+//! let [start, billed, end] = [("start", 1), ("billed", 0), ("end", 0)].map(|(name, tokens)| builder.place(name, tokens));
+//! builder.transition("bill").input(start).output(billed);
+//! builder.transition("ship").input(billed).output(end);
+//! let rush = builder.transition("rush").label("ship").input(start).output(end).id();
+//!
+//! let mut net = builder.build()?;
+//! net.assert(["bill before ship"])?;
+//! let outcome = pnetc::prove(&net, &Budget::default()).remove(0);
+//! assert_eq!((outcome.verdict, outcome.run.unwrap().steps), (Verdict::Fails, vec![rush]));
+//! # Ok::<(), pnetc::Diagnostic>(())
+//! ```
+//!
+//! The default feature `cli` adds the binary, with its language server and its page. A library user
+//! wants `default-features = false`.
+//!
 //! [`read`] turns a [`Source`] into a [`Net`], and [`compile`] turns that into a [`Program`].
 //! A stage that fails returns [`Rejected`], and leaves its reasons in the [`Diagnostics`].
 //!
@@ -41,6 +63,7 @@
 #![warn(clippy::print_stdout, clippy::print_stderr)]
 
 mod analysis;
+mod api;
 mod backend;
 mod budget;
 mod capacity;
@@ -75,15 +98,21 @@ mod verify;
 #[doc(hidden)]
 pub mod fuzzing;
 
+pub use api::{
+    Arc, Exploration, Marking, NetBuilder, Outcome, Place, PlaceId, Run, Stop, Transition, TransitionBuilder,
+    TransitionId, Verdict, Verification, explore, prove, verify,
+};
 pub use backend::Program;
+pub use budget::{Budget, Limit};
 pub use ccs::{Process, encode};
 pub use classify::classify;
 #[doc(hidden)]
 pub use cli::run as run_command_line;
 pub use compile::compile;
 pub use diagnostic::{Diagnostic, Diagnostics, MessageFormat, Rejected, Severity};
-pub use net::{Class, Net};
-pub use options::{Encoding, Options, Target};
+pub use formats::Format;
+pub use net::{ArcKind, Class, Net};
+pub use options::{Encoding, Equivalence, Options, Target};
 pub use read::{ReadOptions, read};
 pub use reduce::TwoTauNet;
 pub use reduction::reduce;

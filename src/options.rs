@@ -3,6 +3,11 @@
 use crate::limits;
 
 /// How transitions that CCS cannot express directly are rebuilt.
+///
+/// ```
+/// let mut options = pnetc::Options::default();
+/// options.encoding = pnetc::Encoding::Auto;
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Encoding {
@@ -49,6 +54,11 @@ impl Encoding {
 }
 
 /// The language of the output.
+///
+/// ```
+/// let mut options = pnetc::Options::default();
+/// options.target = pnetc::Target::Cwb;
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Target {
@@ -74,11 +84,23 @@ impl Target {
 }
 
 /// A notion of "behaves alike".
+///
+/// ```
+/// let net: pnetc::Net = "place off = 1, on; transition up: off -> on;".parse()?;
+/// let found = pnetc::verify(&net, &pnetc::Options::default(), &pnetc::Budget::default())?;
+/// assert_eq!(found.equivalence, pnetc::Equivalence::DivergencePreserving);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Equivalence {
+#[non_exhaustive]
+pub enum Equivalence {
+    /// Strong bisimilarity: every step counts.
     Strong,
+    /// Weak bisimilarity: silent steps do not count.
     Weak,
+    /// Branching bisimilarity: silent steps count where they settle a choice.
     Branching,
+    /// Branching bisimilarity, and silent loops count too.
     DivergencePreserving,
 }
 
@@ -105,6 +127,11 @@ impl Equivalence {
 }
 
 /// How to compile a net. Start from `Options::default()` and set the fields that matter.
+///
+/// ```
+/// let mut options = pnetc::Options::default();
+/// (options.target, options.optimise) = (pnetc::Target::Cwb, true);
+/// ```
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Options {
@@ -116,9 +143,9 @@ pub struct Options {
     pub encoding: Encoding,
     /// Use `encoding` whatever the net asks for.
     pub overrides_net: bool,
-    /// Use a fixed row of processes, as `--static` does. The net must be bounded.
+    /// Use a fixed row of processes, which the Workbench can explore. The net must be bounded.
     pub static_row: bool,
-    /// Print the process that a person would have written, as `-O` does.
+    /// Print the process that a person would have written: one for each thread of the net.
     pub optimise: bool,
     /// The most states that one arbiter may have.
     pub max_arbiter: u32,

@@ -17,6 +17,13 @@ const STATES_FOR_ADVICE: u32 = 200_000;
 /// Joins twin places as the paper does, and deals with what still does not fit by `options.encoding`.
 ///
 /// [`Encoding::Direct`] has no reduction, and is an error here.
+///
+/// ```
+/// let net: pnetc::Net = "place a = 1, b = 1; transition t: a, b -> ;".parse()?;
+/// let reduced = pnetc::reduce(net, &pnetc::Options::default(), &mut pnetc::Diagnostics::default())?;
+/// assert_eq!(reduced.as_net().transition_count(), 2);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn reduce(net: Net, options: &Options, diagnostics: &mut Diagnostics) -> Result<TwoTauNet, Rejected> {
     reduce_within(net, options, &Budget::new(options.max_states), diagnostics)
 }

@@ -32,6 +32,13 @@ use crate::support::layout::Layout;
 use crate::support::symbols::Symbols;
 
 /// A compiled net. Every check has passed, so writing it can fail only in the writer.
+///
+/// ```
+/// let net: pnetc::Net = "place off = 1, on; transition up: off -> on;".parse()?;
+/// let program = pnetc::compile(net, &pnetc::Options::default(), &mut pnetc::Diagnostics::default())?;
+/// program.write(&mut std::io::sink())?;
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub struct Program {
     net_name: String,
     options: Options,
@@ -116,6 +123,15 @@ impl Program {
     }
 
     /// Writes the text. The same net and options always give the same bytes.
+    ///
+    /// ```
+    /// let net: pnetc::Net = "place off = 1, on; transition up: off -> on;".parse()?;
+    /// let program = pnetc::compile(net, &pnetc::Options::default(), &mut pnetc::Diagnostics::default())?;
+    /// let mut text = Vec::new();
+    /// program.write(&mut text)?;
+    /// assert!(String::from_utf8(text)?.contains("act up;"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
         let (vocabulary, mut names) = (self.vocabulary(), self.names());
         let mut layout = Layout::new(out);

@@ -7,6 +7,13 @@ use crate::net::{Net, PlaceId, TransitionId};
 use crate::reduce::TwoTauNet;
 
 /// Encodes a two-tau net as a strongly bisimilar CCS process.
+///
+/// ```
+/// let net: pnetc::Net = "place off = 1, on; transition up: off -> on;".parse()?;
+/// let reduced = pnetc::reduce(net, &pnetc::Options::default(), &mut pnetc::Diagnostics::default())?;
+/// assert!(pnetc::encode(&reduced).to_string().contains("X_off = up."));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn encode(net: &TwoTauNet) -> Process {
     let net = net.as_net();
     let mut process = Process::new(Vocabulary::of_tokens(net));

@@ -28,6 +28,13 @@ crate::support::indices! {
 }
 
 /// A CCS process with its defining equations.
+///
+/// ```
+/// let net: pnetc::Net = "place off = 1, on; transition up: off -> on;".parse()?;
+/// let reduced = pnetc::reduce(net, &pnetc::Options::default(), &mut pnetc::Diagnostics::default())?;
+/// println!("{}", pnetc::encode(&reduced));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Process {
     pub(crate) vocabulary: Vocabulary,

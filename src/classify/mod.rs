@@ -14,6 +14,12 @@ use crate::diagnostic::{Code, Diagnostics};
 use crate::net::{Class, Net};
 
 /// The classes that a net is in.
+///
+/// ```
+/// let net: pnetc::Net = "place off = 1, on; transition up: off -> on;".parse()?;
+/// assert!(pnetc::classify(&net).contains(&pnetc::Class::FreeChoice));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn classify(net: &Net) -> Vec<Class> {
     let classifier = Classifier::new(net);
     Class::ALL.into_iter().filter(|&class| classifier.witness(class).is_none()).collect()

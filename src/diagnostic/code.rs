@@ -3,6 +3,12 @@
 use anstyle::{AnsiColor, Style};
 
 /// How much a diagnostic matters.
+///
+/// ```
+/// # let error = "transition t: p -> ;".parse::<pnetc::Net>().unwrap_err();
+/// let is_fatal = error.severity() == pnetc::Severity::Error;
+/// # assert!(is_fatal);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]
 pub enum Severity {

@@ -9,6 +9,8 @@ mod json;
 mod short;
 mod sink;
 
+use std::fmt;
+
 pub(crate) use code::Code;
 pub use code::Severity;
 pub use sink::{Diagnostics, Rejected};
@@ -18,6 +20,13 @@ use crate::source::{Source, Span};
 const BOLD: anstyle::Style = anstyle::Style::new().bold();
 
 /// How diagnostics look.
+///
+/// ```
+/// # let source = pnetc::Source::new("n.pnet", "transition t: p -> ;");
+/// # let mut diagnostics = pnetc::Diagnostics::default();
+/// # let result = pnetc::read(&source, &pnetc::ReadOptions::default(), &mut diagnostics);
+/// assert!(diagnostics.render(&source, pnetc::MessageFormat::Ascii).is_ascii());
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum MessageFormat {
@@ -53,6 +62,11 @@ impl MessageFormat {
 }
 
 /// An error, a warning or a note about a source.
+///
+/// ```
+/// let error = "transition t: p -> ;".parse::<pnetc::Net>().unwrap_err();
+/// assert_eq!(error.to_string(), "error[E0201]: unknown place `p`");
+/// ```
 #[derive(Clone, Debug)]
 pub struct Diagnostic(Box<Parts>);
 
@@ -89,16 +103,31 @@ pub(crate) struct Fix {
 
 impl Diagnostic {
     /// The stable code, such as `E0301`.
+    ///
+    /// ```
+    /// # let error = "transition t: p -> ;".parse::<pnetc::Net>().unwrap_err();
+    /// assert_eq!(error.code(), "E0201");
+    /// ```
     pub fn code(&self) -> &'static str {
         self.0.code.name()
     }
 
     /// Whether this is an error, a warning or a note.
+    ///
+    /// ```
+    /// # let error = "transition t: p -> ;".parse::<pnetc::Net>().unwrap_err();
+    /// assert_eq!(error.severity(), pnetc::Severity::Error);
+    /// ```
     pub fn severity(&self) -> Severity {
         self.0.code.severity()
     }
 
     /// The headline.
+    ///
+    /// ```
+    /// # let error = "transition t: p -> ;".parse::<pnetc::Net>().unwrap_err();
+    /// assert_eq!(error.message(), "unknown place `p`");
+    /// ```
     pub fn message(&self) -> &str {
         &self.0.message
     }
@@ -171,8 +200,25 @@ impl Diagnostic {
     }
 }
 
+/// The code and the headline, on one line.
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}[{}]: {}", self.severity().name(), self.code(), self.message())
+    }
+}
+
+impl std::error::Error for Diagnostic {}
+
 impl Diagnostics {
     /// Renders every diagnostic against the source that it is about, without colour.
+    ///
+    /// ```
+    /// # let source = pnetc::Source::new("n.pnet", "transition t: p -> ;");
+    /// # let mut diagnostics = pnetc::Diagnostics::default();
+    /// # let result = pnetc::read(&source, &pnetc::ReadOptions::default(), &mut diagnostics);
+    /// let line = diagnostics.render(&source, pnetc::MessageFormat::Short);
+    /// assert_eq!(line, "n.pnet:1:15: error[E0201]: unknown place `p`\n");
+    /// ```
     pub fn render(&self, source: &Source, format: MessageFormat) -> String {
         anstream::adapter::strip_str(&render(&self.to_vec(), source, format)).to_string()
     }

@@ -10,6 +10,13 @@ use crate::source::Span;
 use crate::support::text::counted;
 
 /// A stage has failed, and has left its reasons in the [`Diagnostics`].
+///
+/// ```
+/// let source = pnetc::Source::new("n.pnet", "transition t: p -> ;");
+/// let mut diagnostics = pnetc::Diagnostics::default();
+/// let result = pnetc::read(&source, &pnetc::ReadOptions::default(), &mut diagnostics);
+/// assert!(result.is_err() && diagnostics.has_errors());
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Rejected;
@@ -23,6 +30,13 @@ impl fmt::Display for Rejected {
 impl std::error::Error for Rejected {}
 
 /// What the stages have to say about one source. It keeps 100 diagnostics and counts the rest.
+///
+/// ```
+/// let source = pnetc::Source::new("n.pnet", "transition t: p -> ;");
+/// let mut diagnostics = pnetc::Diagnostics::default();
+/// let result = pnetc::read(&source, &pnetc::ReadOptions::default(), &mut diagnostics);
+/// eprint!("{}", diagnostics.render(&source, pnetc::MessageFormat::Human));
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct Diagnostics {
     /// Apart from the others, so that a flood of warnings cannot crowd out an error.
@@ -37,13 +51,33 @@ pub struct Diagnostics {
     running_stages: usize,
 }
 
+/// For rendering diagnostics that were handed over one by one.
+impl FromIterator<Diagnostic> for Diagnostics {
+    fn from_iter<I: IntoIterator<Item = Diagnostic>>(items: I) -> Self {
+        let mut diagnostics = Diagnostics::default();
+        items.into_iter().for_each(|diagnostic| diagnostics.push(diagnostic));
+        diagnostics
+    }
+}
+
 impl Diagnostics {
     /// True once any stage has reported an error.
+    ///
+    /// ```
+    /// assert!(!pnetc::Diagnostics::default().has_errors());
+    /// ```
     pub fn has_errors(&self) -> bool {
         self.error_count > 0
     }
 
     /// The diagnostics in source order, with a closing note if some were left out.
+    ///
+    /// ```
+    /// # let source = pnetc::Source::new("n.pnet", "transition t: p -> ;");
+    /// # let mut diagnostics = pnetc::Diagnostics::default();
+    /// # let result = pnetc::read(&source, &pnetc::ReadOptions::default(), &mut diagnostics);
+    /// assert_eq!(diagnostics.to_vec()[0].code(), "E0201");
+    /// ```
     pub fn to_vec(&self) -> Vec<Diagnostic> {
         let mut shown: Vec<_> = self.errors.iter().chain(&self.others).take(limits::DIAGNOSTICS).cloned().collect();
         shown.sort_by_key(|diagnostic| diagnostic.span().map_or(usize::MAX, Span::start));
@@ -94,6 +128,16 @@ impl Diagnostics {
         let result = pass(self);
         self.running_stages -= 1;
         if self.error_count == before { Ok(result) } else { Err(Rejected) }
+    }
+
+    /// For a caller that wants one error, and no warnings.
+    pub(crate) fn first_error<T>(stage: impl FnOnce(&mut Self) -> Result<T, Rejected>) -> Result<T, Diagnostic> {
+        let mut diagnostics = Diagnostics::default();
+        let result = stage(&mut diagnostics);
+        match (diagnostics.errors.into_iter().next(), result) {
+            (Some(error), _) => Err(error),
+            (None, result) => result.map_err(|rejected| Diagnostic::new(Code::Usage, rejected.to_string())),
+        }
     }
 
     pub(crate) fn error_codes(&self) -> impl Iterator<Item = Code> {

@@ -23,11 +23,23 @@ use crate::pnet;
 
 pub(crate) use {lola::read as read_lola, pnml::read as read_pnml, tina::read as read_tina};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Format {
+/// A kind of file that holds a net.
+///
+/// ```
+/// let net: pnetc::Net = "place off = 1, on; transition up: off -> on;".parse()?;
+/// net.write(pnetc::Format::Lola, std::io::stdout(), &mut pnetc::Diagnostics::default())?;
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Format {
+    /// Our own language.
     Pnet,
+    /// The Petri Net Markup Language.
     Pnml,
+    /// The text of the LoLA model checker.
     Lola,
+    /// The `.net` text of the Tina toolbox.
     Tina,
 }
 

@@ -1,6 +1,12 @@
 //! The classes that a net can belong to.
 
 /// A structural class of nets.
+///
+/// ```
+/// let net: pnetc::Net = "place off = 1, on; transition up: off -> on;".parse()?;
+/// assert!(pnetc::classify(&net).contains(&pnetc::Class::Workflow));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Class {
@@ -21,6 +27,10 @@ impl Class {
         [Class::Workflow, Class::FreeChoice, Class::GroupChoice, Class::TwoTau, Class::Ccs];
 
     /// The name that `.pnet` files and JSON use.
+    ///
+    /// ```
+    /// assert_eq!(pnetc::Class::FreeChoice.name(), "free_choice");
+    /// ```
     pub fn name(self) -> &'static str {
         match self {
             Class::Workflow => "workflow",

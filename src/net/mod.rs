@@ -15,7 +15,8 @@ pub use class::Class;
 pub(crate) use faults::{Quantity, check_memory, check_size, declared_twice, too_many_elements, unknown_net};
 pub(crate) use firing::Marking;
 pub(crate) use origin::{IterationId, Iterations, Origin, describe_values};
-pub(crate) use special::{ArcKind, Special};
+pub use special::ArcKind;
+pub(crate) use special::Special;
 
 use crate::options::{Encoding, Options};
 use crate::source::Span;
@@ -29,6 +30,12 @@ crate::support::indices! {
 }
 
 /// A labelled place/transition net with its initial marking.
+///
+/// ```
+/// let net: pnetc::Net = "place off = 1, on; transition up: off -> on;".parse()?;
+/// assert_eq!(net.places().map(|place| place.name).collect::<Vec<_>>(), ["off", "on"]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct Net {
     pub(crate) name: String,
@@ -121,21 +128,44 @@ impl Transition {
 
 impl Net {
     /// The name that the file gives the net, or else the file's own.
+    ///
+    /// ```
+    /// assert_eq!("net lamp;".parse::<pnetc::Net>()?.name(), "lamp");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn name(&self) -> &str {
         &self.name
     }
 
     /// The number of places.
+    ///
+    /// ```
+    /// let net: pnetc::Net = "place off = 1, on; transition up: off -> on;".parse()?;
+    /// assert_eq!(net.place_count(), 2);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn place_count(&self) -> usize {
         self.places.len()
     }
 
     /// The number of transitions.
+    ///
+    /// ```
+    /// let net: pnetc::Net = "place off = 1, on; transition up: off -> on;".parse()?;
+    /// assert_eq!(net.transition_count(), 1);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn transition_count(&self) -> usize {
         self.transitions.len()
     }
 
     /// The number of arcs. One with a weight counts once, and a read arc as the two that it stands for.
+    ///
+    /// ```
+    /// let net: pnetc::Net = "place off = 1, on; transition up: off -> on;".parse()?;
+    /// assert_eq!(net.arc_count(), 2);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn arc_count(&self) -> usize {
         let extended = self.special.items().iter().filter(|(entry, _)| !matches!(entry, Special::Read { .. }));
         self.inputs.items().len() + self.outputs.items().len() + extended.count()

@@ -12,8 +12,15 @@ use crate::diagnostic::Diagnostics;
 use crate::support::text::grouped;
 
 /// What an arc does.
+///
+/// ```
+/// let net: pnetc::Net = "place log = 5; transition clear: reset log -> ;".parse()?;
+/// assert_eq!(net.arcs().next().unwrap().kind, pnetc::ArcKind::Reset);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) enum ArcKind {
+#[non_exhaustive]
+pub enum ArcKind {
     /// The transition needs so many tokens, and takes them.
     Input,
     /// The transition needs so many tokens, and leaves them.

@@ -14,6 +14,11 @@ use crate::support::text::quote;
 pub(crate) use adjust::Hiding;
 
 /// Changes to a net as it is read. Start from `ReadOptions::default()`.
+///
+/// ```
+/// let mut options = pnetc::ReadOptions::default();
+/// options.hide.push("skip*".into());
+/// ```
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct ReadOptions {
@@ -28,6 +33,14 @@ pub struct ReadOptions {
 }
 
 /// Reads a net from `.pnet`, PNML, LoLA or Tina, told apart by content.
+///
+/// ```
+/// let source = pnetc::Source::new("n.pnet", "const N = 1; place p[0..N];");
+/// let mut options = pnetc::ReadOptions::default();
+/// options.constants.push(("N".into(), 5));
+/// assert_eq!(pnetc::read(&source, &options, &mut pnetc::Diagnostics::default())?.place_count(), 5);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn read(source: &Source, options: &ReadOptions, diagnostics: &mut Diagnostics) -> Result<Net, Rejected> {
     diagnostics.guard(|diagnostics| read_despite_assertions(source, options, diagnostics))?
 }

@@ -27,11 +27,25 @@ use crate::support::text::prefix;
 use clusters::Clusters;
 
 /// A net in which every transition has at most one input, or has two and is silent.
+///
+/// ```
+/// let net: pnetc::Net = "place a = 1, b = 1; transition t: a, b -> ;".parse()?;
+/// let reduced = pnetc::reduce(net, &pnetc::Options::default(), &mut pnetc::Diagnostics::default())?;
+/// assert!(pnetc::classify(reduced.as_net()).contains(&pnetc::Class::TwoTau));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct TwoTauNet(Net, Encoding);
 
 impl TwoTauNet {
     /// The net, with the places and transitions that the reduction added.
+    ///
+    /// ```
+    /// let net: pnetc::Net = "place a = 1, b = 1; transition t: a, b -> ;".parse()?;
+    /// let reduced = pnetc::reduce(net, &pnetc::Options::default(), &mut pnetc::Diagnostics::default())?;
+    /// assert_eq!(reduced.as_net().place_count(), 3);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn as_net(&self) -> &Net {
         &self.0
     }

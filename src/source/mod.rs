@@ -12,6 +12,13 @@ pub(crate) use span::Span;
 use crate::limits;
 
 /// The decoded text of a `.pnet` or PNML file, and the name that messages call it by.
+///
+/// ```
+/// let source = pnetc::Source::new("lamp.pnet", "place off = 1;");
+/// let net = pnetc::read(&source, &pnetc::ReadOptions::default(), &mut pnetc::Diagnostics::default())?;
+/// assert_eq!(net.name(), "lamp");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Debug)]
 pub struct Source {
     name: String,
@@ -29,6 +36,11 @@ pub(crate) struct Position {
 
 impl Source {
     /// Decodes the contents of a file. A fault in the bytes is reported by [`read`](crate::read).
+    ///
+    /// ```
+    /// let source = pnetc::Source::new("order.pnet", std::fs::read("samples/order.pnet")?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn new(name: impl Into<String>, contents: impl Into<Vec<u8>>) -> Self {
         let contents = contents.into();
         if contents.len() as u64 > limits::FILE_BYTES {
