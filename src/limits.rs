@@ -14,10 +14,14 @@ pub(crate) const COPIES_IN_ALL: u64 = 50_000_000;
 pub(crate) const ARBITER_STATES: u32 = 4_096;
 pub(crate) const EXPLORED_STATES: u32 = 10_000_000;
 pub(crate) const EXPLORED_BYTES: u64 = 4 << 30;
-/// Markings that the optimiser explores. Past them it goes by the structure of the net.
-pub(crate) const OPTIMISER_MARKINGS: u32 = 50_000;
+/// Markings that the optimiser explores, and those that it explores before it tries the structure of the net.
+pub(crate) const OPTIMISER_MARKINGS: u32 = 100_000;
+pub(crate) const CHEAP_MARKINGS: u32 = 25_000;
 /// States of one process that is no thread, in a net that the optimiser has not explored.
 pub(crate) const PROCESS_STATES: usize = 20_000;
+/// Silent steps that branching bisimilarity may trace back, or so many for each state if that is more.
+pub(crate) const RETRACED_STEPS: usize = 100_000_000;
+pub(crate) const RETRACED_STEPS_PER_STATE: usize = 100;
 /// Transitions of the system that weak bisimilarity is decided on.
 pub(crate) const WEAK_STEPS: usize = 100_000_000;
 /// Decision diagrams recurse once for each place.

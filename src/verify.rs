@@ -81,6 +81,13 @@ pub(crate) fn decide(first: Lts, second: &Lts, equivalence: Equivalence) -> Resu
     match lts::compare(first, second, equivalence) {
         Comparison::Equivalent => Ok(Verdict::Equivalent),
         Comparison::Different(difference) => Ok(Verdict::Different(difference)),
+        Comparison::TooSlow => {
+            let limit = grouped(limits::RETRACED_STEPS);
+            let message = format!("the comparison would trace back more than the limit of {limit} silent steps");
+            Err(Diagnostic::new(Code::TooManyStates, message)
+                .note("a long chain of silent steps is split again and again")
+                .help("try a smaller instance, or hide fewer labels"))
+        }
         Comparison::TooLarge => {
             let message = format!(
                 "weak bisimilarity would need more than the limit of {} weak steps",

@@ -78,16 +78,18 @@ impl Concurrency {
     }
 }
 
-/// Breadth first from the marked places, and then the rest.
+/// Breadth first from the marked places, passing a transition once all its inputs are listed; and then the rest.
 fn order_of_reach(net: &Net, consumers: &Rows<PlaceId, TransitionId>) -> Vec<PlaceId> {
     let mut is_listed: IndexVec<PlaceId, bool> = net.places.iter().map(|place| place.tokens > 0).collect();
-    let mut is_followed: IndexVec<TransitionId, bool> = index_vec![false; net.transition_count()];
+    let mut missing: IndexVec<TransitionId, usize> = net.transitions.indices().map(|id| net.inputs[id].len()).collect();
     let mut order: Vec<PlaceId> = net.places.indices().filter(|&place| is_listed[place]).collect();
     let mut next = 0;
     while let Some(&place) = order.get(next) {
-        let transitions = consumers[place].iter().filter(|&&transition| !replace(&mut is_followed[transition], true));
-        let outputs = transitions.flat_map(|&transition| &net.outputs[transition]).map(|arc| arc.place);
-        order.extend(outputs.filter(|&output| !replace(&mut is_listed[output], true)));
+        for &transition in &consumers[place] {
+            missing[transition] -= 1;
+            let outputs = net.outputs[transition].iter().take_while(|_| missing[transition] == 0).map(|arc| arc.place);
+            order.extend(outputs.filter(|&output| !replace(&mut is_listed[output], true)));
+        }
         next += 1;
     }
     order.extend(net.places.indices().filter(|&place| !is_listed[place]));

@@ -1,5 +1,6 @@
 //! Finds *threads*: sets of places that together never hold two tokens.
 
+use std::cmp::Reverse;
 use std::iter::successors;
 
 use foldhash::HashSet;
@@ -34,6 +35,8 @@ pub(crate) struct Threads<'a> {
     /// The members of a part form a ring.
     next: IndexVec<PlaceId, PlaceId>,
     size: IndexVec<PlaceId, u32>,
+    /// The highest rank of a member.
+    furthest: IndexVec<PlaceId, u32>,
     is_thread: IndexVec<PlaceId, bool>,
     /// The places that are concurrent with a member. Empty for a place that is still alone.
     rivals: IndexVec<PlaceId, SparseSet>,
@@ -49,6 +52,7 @@ impl<'a> Threads<'a> {
             root: places.clone().map(|place| takes_part(place).then_some(place)).collect(),
             next: places.clone().collect(),
             size: index_vec![1; places.len()],
+            furthest: concurrency.rank.clone(),
             rivals: index_vec![SparseSet::default(); places.len()],
             is_thread: places.map(|place| !concurrency.is_crowded(place)).collect(),
             overlapping: HashSet::default(),
@@ -66,15 +70,26 @@ impl<'a> Threads<'a> {
     }
 
     /// Follows each token from an input to an output, through the simplest transitions first.
+    ///
+    /// At a fork it takes the branch that leads furthest, so that the thread which forks also carries on after
+    /// the join. For that, joins go before forks, and an inner fork before the one around it.
     pub(crate) fn follow_tokens(&mut self, net: &Net) {
         let mut transitions: Vec<TransitionId> = net.transitions.indices().collect();
-        transitions.sort_by_key(|&id| net.inputs[id].len() + net.outputs[id].len());
+        transitions.sort_by_cached_key(|&id| match (&net.inputs[id], &net.outputs[id]) {
+            ([input], [_, _, ..]) => (2, 1, Reverse(self.concurrency.rank[input.place])),
+            (inputs, outputs) => (outputs.len(), inputs.len(), Reverse(0)),
+        });
+        let mut outputs = Vec::new();
         for id in transitions {
-            let outputs = &net.outputs[id];
+            outputs.clear();
+            outputs.extend(net.outputs[id].iter().filter_map(|arc| self.root[arc.place]));
+            if net.inputs[id].len() == 1 {
+                outputs.sort_by_key(|&root| Reverse(self.furthest[root]));
+            }
             for (position, input) in net.inputs[id].iter().enumerate() {
                 let first = if outputs.len() > OUTPUTS_TRIED { position } else { 0 };
                 let mut tried = (first..).take(outputs.len().min(OUTPUTS_TRIED)).map(|at| outputs[at % outputs.len()]);
-                tried.any(|output| self.try_merge(input.place, output.place));
+                tried.any(|output| self.try_merge(input.place, output));
             }
         }
     }
@@ -141,6 +156,7 @@ impl<'a> Threads<'a> {
         members(&self.next, smaller).for_each(|member| self.root[member] = Some(larger));
         self.next.swap(larger, smaller);
         self.size[larger] += self.size[smaller];
+        self.furthest[larger] = self.furthest[larger].max(self.furthest[smaller]);
     }
 }
 

@@ -1,5 +1,7 @@
 //! CCS as the Concurrency Workbench and CAAL read it.
 
+use std::fmt;
+
 use super::equations::{Equations, Notation};
 use super::names::Names;
 use crate::ccs::{Action, Process};
@@ -7,7 +9,7 @@ use crate::support::layout::Layout;
 
 const NOTATION: Notation = Notation { nil: "0", dot: ".", parallel: "| ", is_balanced: false, has_powers: false };
 /// For people to read. Its size does not grow with the numbers of tokens.
-pub(super) const WITH_POWERS: Notation = Notation { has_powers: true, ..NOTATION };
+const WITH_POWERS: Notation = Notation { has_powers: true, ..NOTATION };
 
 pub(super) fn write(layout: &mut Layout<'_>, process: &Process, names: &Names) {
     write_equations(layout, process, names, "agent ", NOTATION);
@@ -24,16 +26,6 @@ pub(super) fn write_as_comment(layout: &mut Layout<'_>, process: &Process, names
 }
 
 fn write_equations(layout: &mut Layout<'_>, process: &Process, names: &Names, keyword: &str, notation: Notation) {
-    let equations = equations(process, names, notation);
-    equations.write_definitions(layout, keyword);
-    write_main(layout, &equations, keyword);
-}
-
-pub(super) fn equations<'a>(
-    process: &'a Process,
-    names: &'a Names,
-    notation: Notation,
-) -> Equations<'a, impl Fn(&mut Layout<'_>, Action)> {
     let write_action = |layout: &mut Layout<'_>, action| {
         _ = match action {
             Action::Own(label) => layout.text(names.label(label)),
@@ -41,22 +33,28 @@ pub(super) fn equations<'a>(
             Action::Send(channel) => layout.text("'").text(names.channel(channel)),
         }
     };
-    Equations { process, names, notation, write_action }
-}
+    let equations = Equations { process, names, notation, write_action };
+    equations.write_definitions(layout, keyword);
 
-pub(super) fn write_main(
-    layout: &mut Layout<'_>,
-    equations: &Equations<'_, impl Fn(&mut Layout<'_>, Action)>,
-    keyword: &str,
-) {
-    let channels = &equations.process.vocabulary.channels;
+    let channels = &process.vocabulary.channels;
     layout.open(2).text(keyword).text("Main = ");
-    equations.write_parallel(layout, &equations.process.main, !channels.is_empty());
+    equations.write_parallel(layout, &process.main, !channels.is_empty());
     if !channels.is_empty() {
         // The Workbench joins a line that ends in `\` to the next, so no break may follow it.
         layout.space().text("\\ {").open(3);
-        layout.commas(channels.indices(), |layout, channel| _ = layout.text(equations.names.channel(channel)));
+        layout.commas(channels.indices(), |layout, channel| _ = layout.text(names.channel(channel)));
         layout.text("}").close();
     }
     layout.text(";").close().end_line();
+}
+
+/// The equations, in the notation of the target `cwb`, with `X^5` for five copies in parallel.
+impl fmt::Display for Process {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut text = Vec::new();
+        let mut layout = Layout::new(&mut text);
+        write_equations(&mut layout, self, &Names::for_cwb(&self.vocabulary), "", WITH_POWERS);
+        layout.finish().map_err(|_| fmt::Error)?;
+        f.write_str(&String::from_utf8_lossy(&text))
+    }
 }

@@ -2,7 +2,7 @@
 
 use super::balance::parentheses;
 use super::names::Names;
-use crate::ccs::{Action, Copies, Process, Summand, TermId};
+use crate::ccs::{Action, Copies, Process, Summand, Term, TermId};
 use crate::support::layout::Layout;
 
 pub(super) struct Notation {
@@ -24,15 +24,21 @@ pub(super) struct Equations<'a, F> {
 impl<F: Fn(&mut Layout<'_>, Action)> Equations<'_, F> {
     /// Defines every constant, each on a line that starts with `keyword`.
     pub(super) fn write_definitions(&self, layout: &mut Layout<'_>, keyword: &str) {
-        for term in self.process.sums.keys().filter(|&term| !self.process.is_inline(term)) {
-            self.write_definition(layout, keyword, term);
+        let process = self.process;
+        let is_thread = |part: &&Copies| matches!(process.vocabulary.terms[part.term], Term::State(..));
+        let (mut firsts, mut lines) = (process.main.iter().filter(is_thread).peekable(), 0);
+        for term in process.sums.keys().filter(|&term| !process.is_inline(term)) {
+            // A process of several equations is a paragraph.
+            while firsts.next_if(|first| first.term <= term).is_some() {
+                if std::mem::take(&mut lines) > 1 {
+                    layout.end_line();
+                }
+            }
+            layout.open(2).text(keyword).text(self.names.term(term)).text(" = ");
+            self.write_sum(layout, term);
+            layout.text(";").close().end_line();
+            lines += 1;
         }
-    }
-
-    pub(super) fn write_definition(&self, layout: &mut Layout<'_>, keyword: &str, term: TermId) {
-        layout.open(2).text(keyword).text(self.names.term(term)).text(" = ");
-        self.write_sum(layout, term);
-        layout.text(";").close().end_line();
     }
 
     fn write_sum(&self, layout: &mut Layout<'_>, term: TermId) {
@@ -62,12 +68,13 @@ impl<F: Fn(&mut Layout<'_>, Action)> Equations<'_, F> {
     }
 
     fn write_summand<'s>(&'s self, layout: &mut Layout<'_>, mut summand: &'s Summand) {
+        let is_fitted = matches!(self.process.vocabulary.terms.first(), Some(Term::State(..)));
         layout.open(4);
         for prefixes in 1.. {
             (self.write_action)(layout, summand.action);
             layout.text(self.notation.dot.trim_end());
-            // A chain of prefixes is one word, until it grows long.
-            if self.notation.dot.ends_with(' ') || prefixes % 6 == 0 {
+            // A chain of prefixes is one word, until it grows long. The optimiser keeps its own within a line.
+            if self.notation.dot.ends_with(' ') || (prefixes % 6 == 0 && !is_fitted) {
                 layout.soft_space();
             }
             match self.process.continuations[summand.next] {

@@ -8,7 +8,6 @@ mod equations;
 mod formulas;
 mod header;
 mod key;
-mod listing;
 mod mcrl2;
 mod mcrl2_ccs;
 mod names;
@@ -19,7 +18,6 @@ pub(crate) use copies::check_copies;
 use formulas::Probe;
 pub(crate) use formulas::{Formulas, Omission, report_omissions};
 pub(crate) use header::Optimised;
-pub(crate) use listing::Listing;
 pub(crate) use names::Names;
 use names::Syntax;
 

@@ -40,6 +40,10 @@ impl Names {
         Names::of_labels(Syntax::Mcrl2, [&net.labels(), &net.hidden], &net.symbols)
     }
 
+    pub(crate) fn for_cwb(vocabulary: &Vocabulary) -> Self {
+        Names::new(Syntax::Cwb, vocabulary)
+    }
+
     /// Labels choose first, so that their names depend on nothing else.
     fn of_labels(syntax: Syntax, labels: [&[Symbol]; 2], symbols: &Symbols) -> Self {
         let mut names = Names {

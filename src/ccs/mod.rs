@@ -166,17 +166,6 @@ impl Process {
         matches!(self.vocabulary.terms[term], Term::Busy(..)) || self.vocabulary.is_nameless(term)
     }
 
-    /// The term, and those that are written inside its equation.
-    pub(crate) fn written_out(&self, term: TermId) -> Vec<TermId> {
-        let (mut terms, mut next) = (vec![term], 0);
-        while let Some(&term) = terms.get(next) {
-            let parts = self.sums[term].iter().flat_map(|summand| self.running(&self.continuations[summand.next]));
-            terms.extend(parts.map(|part| part.term).filter(|&part| self.is_inline(part)));
-            next += 1;
-        }
-        terms
-    }
-
     /// All that the summand at `position` in `sums.items()` stands for.
     pub(crate) fn origins(&self, position: usize) -> impl Iterator<Item = Origin> {
         let aliases = &self.aliases[self.aliases.partition_point(|alias| alias.0 < position)..];

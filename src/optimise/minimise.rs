@@ -50,7 +50,10 @@ pub(super) fn minimise(machines: &Machines<'_>, used: &Used) -> Minimal {
         *numbers[classes.of(state(local))].get_or_insert_with(|| members.push(local))
     };
     let mut row = Vec::new();
-    for &first in &used.start {
+    // The reader starts where the tokens do.
+    let mut start = used.start.clone();
+    start.sort_by_key(|&first| machines.held(first).is_empty() && !machines.is_busy(first));
+    for first in start {
         minimal.start.push(number(&mut minimal.members, first));
         while let Some(&member) = minimal.members.get(minimal.steps.len()) {
             for (position, &(it, action)) in leaving[classes.of(state(member))].iter().enumerate() {

@@ -3,24 +3,26 @@
 use std::borrow::Cow;
 
 use foldhash::HashMap;
+use index_vec::IndexVec;
 
 use super::machines::{LocalId, Machines};
 use crate::analysis::Tokens;
-use crate::net::{IterationId, Label, Net, PlaceId, TransitionId};
+use crate::net::{IterationId, Label, Net, Origin, PlaceId, TransitionId};
 use crate::source::Span;
 use crate::support::text::prefix;
 
 /// In bytes, for one node and for a whole state.
 const LONGEST_NODE: usize = 32;
 const LONGEST_STATE: usize = 48;
-/// With more marked places, a state is called by those that have changed.
-const FEW_PLACES: usize = 3;
+/// A state in which nothing has changed is called after its places if they are so few.
+const FEW_PLACES: usize = 2;
 
 pub(super) struct Namer<'a> {
     machines: &'a Machines<'a>,
     net: &'a Net,
     /// A node that a pass added has the origin of the transition that it serves.
     served: HashMap<(Span, IterationId), TransitionId>,
+    is_room: IndexVec<PlaceId, bool>,
 }
 
 impl<'a> Namer<'a> {
@@ -28,13 +30,19 @@ impl<'a> Namer<'a> {
         let net = machines.roles.net;
         let written = net.transitions.iter_enumerated().filter(|(_, transition)| !transition.origin.added);
         let served = written.map(|(id, transition)| ((transition.origin.span, transition.origin.iteration), id));
-        Namer { machines, net, served: served.collect() }
+        let mut namer = Namer { machines, net, served: served.collect(), is_room: net.room_places() };
+        for (id, place) in net.places.iter_enumerated() {
+            namer.is_room[id] |= place.origin.added && namer.served_by(place.origin).is_none();
+        }
+        namer
+    }
+
+    fn served_by(&self, origin: Origin) -> Option<TransitionId> {
+        origin.added.then(|| self.served.get(&(origin.span, origin.iteration)).copied())?
     }
 
     pub(super) fn transition(&self, id: TransitionId) -> &'a str {
-        let origin = self.net.transitions[id].origin;
-        let served = self.served.get(&(origin.span, origin.iteration)).filter(|_| origin.added);
-        let transition = self.net.transitions[served.copied().unwrap_or(id)];
+        let transition = self.net.transitions[self.served_by(self.net.transitions[id].origin).unwrap_or(id)];
         let name = match transition.label {
             Label::Visible(label) => label,
             Label::Silent => transition.caption,
@@ -44,8 +52,8 @@ impl<'a> Namer<'a> {
 
     pub(super) fn place(&self, id: PlaceId) -> Cow<'a, str> {
         let place = self.net.places[id];
-        match self.served.get(&(place.origin.span, place.origin.iteration)).filter(|_| place.origin.added) {
-            Some(&served) => format!("before_{}", self.transition(served)).into(),
+        match self.served_by(place.origin) {
+            Some(served) => format!("before_{}", self.transition(served)).into(),
             None => trimmed(&self.net.symbols[place.name]).into(),
         }
     }
@@ -61,19 +69,24 @@ impl<'a> Namer<'a> {
         }
     }
 
+    /// After the places whose count is not the first one, or else after all. A place's room goes without saying.
     fn holding(&self, held: &[Tokens]) -> String {
-        let is_telling =
-            |&&(place, count): &&Tokens| held.len() <= FEW_PLACES || count != self.net.places[place].tokens;
+        let shown = held.iter().filter(|&&(place, _)| !self.is_room[place]);
+        let has_changed = |&&(place, count): &&Tokens| count != self.net.places[place].tokens;
+        let is_at_rest = shown.clone().find(has_changed).is_none();
+        if is_at_rest && !(1..=FEW_PLACES).contains(&shown.clone().count()) {
+            return "at_rest".to_owned();
+        }
         let mut name = String::new();
-        for &(place, count) in held.iter().filter(is_telling) {
+        for &(place, count) in shown.filter(|tokens| is_at_rest || has_changed(tokens)) {
             let times = if count > 1 { format!("{count}x") } else { String::new() };
             let word = format!("{}{times}{}", if name.is_empty() { "" } else { "_" }, self.place(place));
-            if name.len() + word.len() > LONGEST_STATE {
+            if name.len() + word.len() > LONGEST_STATE && !name.is_empty() {
                 break;
             }
             name += &word;
         }
-        if name.is_empty() { "at_rest".to_owned() } else { name }
+        name
     }
 }
 

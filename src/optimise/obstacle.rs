@@ -4,13 +4,14 @@ use crate::budget::Budget;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
 use crate::lts::{Stop, explore};
-use crate::net::{Net, PlaceId};
+use crate::net::Net;
+use crate::source::Span;
 use crate::support::text::grouped;
 
 /// What stands in the way of going by the structure of a net.
 pub(super) enum Obstacle {
-    /// The structure allows two tokens in this place.
-    MayBeUnsafe(PlaceId),
+    /// The structure allows two tokens in the place that is declared here.
+    MayBeUnsafe(Span),
     TooConcurrent,
     ProcessTooLarge,
 }
@@ -28,8 +29,8 @@ impl Obstacle {
         }
         let too_large = note(format!("the net is too large to explore within its limit of {} markings", grouped(most)));
         match self {
-            Obstacle::MayBeUnsafe(place) => too_large
-                .label(net.places[place].origin.span, "this place may hold two tokens")
+            Obstacle::MayBeUnsafe(span) => too_large
+                .label(span, "this place may hold two tokens")
                 .note("without exploring, the optimiser takes only a net whose structure shows that it is safe"),
             Obstacle::TooConcurrent => {
                 too_large.note("it also has too many pairs of concurrent places to find its threads")

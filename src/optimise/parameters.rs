@@ -8,7 +8,7 @@ use super::cycles::collapse_silent_cycles;
 use super::implicit::drop_implicit;
 use super::prune::{drop_constant, drop_unread, keep_transitions, places_in_use};
 use super::{fuse, linear_effort, most_markings};
-use crate::analysis::{Concurrency, PartId, Reachable, Threads};
+use crate::analysis::{Concurrency, PartId, Reachable, Threads, order};
 use crate::budget::Budget;
 use crate::ccs::counters::{Change, Counters, Guard};
 use crate::ccs::{Copies, Term, TermId, Vocabulary};
@@ -63,6 +63,23 @@ fn shrink(net: &mut Net) {
     drop_unread(net);
 }
 
+/// The symbolic tools finish only if what a summand reads and writes lies close together.
+fn in_order(net: &Net, groups: &Rows<PartId, PlaceId>) -> Vec<PartId> {
+    /// No symbolic tool gets through more.
+    const MOST_ORDERED: usize = 5_000;
+    if groups.len() > MOST_ORDERED {
+        return groups.keys().collect();
+    }
+    let mut group_of = index_vec![None; net.place_count()];
+    groups.pairs().for_each(|(group, place)| group_of[place] = Some(group));
+    let mut touched: Rows<TransitionId, PartId> = Rows::default();
+    for id in net.transitions.indices() {
+        let plain = net.inputs[id].iter().chain(&net.outputs[id]).copied();
+        touched.push_row(plain.chain(net.inhibitors(id)).chain(net.resets(id)).filter_map(|arc| group_of[arc.place]));
+    }
+    order::best(groups.len(), &touched)
+}
+
 /// Where the tokens of each place are kept.
 struct Layout {
     /// `None` for a place that is always empty.
@@ -100,7 +117,7 @@ impl Layout {
             .for_each(|place| _ = groups.push_row([place]));
 
         let mut layout = Layout { homes: index_vec![None; net.place_count()], places: Rows::default() };
-        for group in groups.keys() {
+        for group in in_order(net, &groups) {
             let parameter = layout.places.push_slice(&groups[group]);
             for (number, &place) in (1..).zip(&groups[group]) {
                 layout.homes[place] = Some(Home { parameter, number: is_safe(place).then_some(number) });

@@ -22,7 +22,7 @@ use crate::reduce::join_all_twins;
 const STATES_PER_MARKING: usize = 4;
 const FEW_STATES: usize = 100;
 /// What the search for a partition may spend for each marking that the net is allowed, and so may the last resort.
-const STEPS_PER_MARKING: usize = 10_000;
+const STEPS_PER_MARKING: usize = 20_000;
 
 /// The process of a plain net, and its states if they were explored. The error is a note.
 pub(crate) fn to_processes(
@@ -33,26 +33,26 @@ pub(crate) fn to_processes(
     let (labels, most) = (net.labels(), most_markings(options));
     drop_constant(&mut net);
     drop_unread(&mut net);
-    let explored =
-        Reachable::explore(&net, most, budget).and_then(|found| by_exploring(net.clone(), found, most, budget));
-    let (mut process, states) = match explored {
-        Ok(process) => {
-            let lts = of_process(&process, &mut Alphabet::default(), &budget.with_states(None));
-            (process, lts.ok().map(|lts| lts.len()))
-        }
-        Err(GaveUp) => {
-            (by_structure(&mut net, budget).map_err(|obstacle| obstacle.diagnostic(&net, most, budget))?, None)
-        }
+    let explored = |most| {
+        let process = by_exploring(net.clone(), Reachable::explore(&net, most, budget)?, most, budget)?;
+        let lts = of_process(&process, &mut Alphabet::default(), &budget.with_states(None));
+        Ok((process, lts.ok().map(|lts| lts.len())))
     };
+    let cheap = options.max_states.unwrap_or(limits::CHEAP_MARKINGS);
+    let (mut process, states) = explored(cheap)
+        .or_else(|GaveUp| by_structure(&mut net.clone(), budget).map(|process| (process, None)))
+        .or_else(|obstacle| (most > cheap).then(|| explored(most).ok()).flatten().ok_or(obstacle))
+        .map_err(|obstacle| obstacle.diagnostic(&net, most, budget))?;
     process.vocabulary.labels = labels;
     Ok((process, states))
 }
 
-/// Whether `to_processes` would succeed. It is quicker to find out.
+/// Whether a quick look shows that `to_processes` would succeed.
 pub(crate) fn has_processes(mut net: Net, options: &Options, budget: &Budget) -> bool {
     drop_constant(&mut net);
     drop_unread(&mut net);
-    Reachable::explore(&net, most_markings(options), budget).is_ok() || by_structure(&mut net, budget).is_ok()
+    let cheap = options.max_states.unwrap_or(limits::CHEAP_MARKINGS);
+    Reachable::explore(&net, cheap, budget).is_ok() || by_structure(&mut net, budget).is_ok()
 }
 
 fn by_structure(net: &mut Net, budget: &Budget) -> Result<Process, Obstacle> {
@@ -70,7 +70,7 @@ fn by_structure(net: &mut Net, budget: &Budget) -> Result<Process, Obstacle> {
         concurrency = relate(net)?;
     }
     if let Some(place) = net.places.indices().find(|&place| concurrency.is_crowded(place)) {
-        return Err(Obstacle::MayBeUnsafe(place));
+        return Err(Obstacle::MayBeUnsafe(net.places[place].origin.span));
     }
     let partition = first_partition(net, &concurrency);
     let roles = Roles::new(net, &partition);
@@ -89,7 +89,7 @@ fn by_exploring(mut net: Net, reachable: Reachable, most: u32, budget: &Budget) 
 
     let first = first_partition(&net, &Concurrency::of_markings(&net, &reachable));
     let mut merger = Merger::new(&net, first, &reachable);
-    let steps = STEPS_PER_MARKING.saturating_mul(most.max(limits::OPTIMISER_MARKINGS) as usize);
+    let steps = STEPS_PER_MARKING.saturating_mul(most.max(limits::CHEAP_MARKINGS) as usize);
     let apart = keep_apart(&net, &mut merger, most_states, &mut Effort::new(steps, budget));
     let in_pieces = |most_states| build(&net, &merger.into_pieces(), most_states, &mut Effort::new(steps, budget));
     match apart {

@@ -1,20 +1,52 @@
-//! The encodings past the paper keep what they promise, on random weighted nets.
+//! The encodings past the paper keep what they promise, on random nets with every kind of arc.
+
+use std::cell::Cell;
 
 use proptest::prelude::*;
 
-use super::random::weighted_net;
+use super::random::{group_choice_net, special_net, threaded_net, weighted_net};
 use super::{check, net, options, verifier, verify};
 use crate::budget::Budget;
 use crate::lts::explore;
 use crate::options::Equivalence;
-use crate::{Diagnostics, Encoding, Options, reduce};
+use crate::{Diagnostics, Encoding, Options, Target, reduce};
 
+/// The target `mcrl2` executes the counter form, and `cwb` the CCS.
 fn keeps_its_promise(encoding: Encoding, static_row: bool, cases: u32) {
-    check(cases, weighted_net(), |text| {
-        let options = Options { static_row, ..options(encoding) };
-        prop_assert!(verify(&net(&text), &options, encoding.promise())?);
+    let targets = if encoding == Encoding::Direct { &[Target::Mcrl2][..] } else { &[Target::Cwb, Target::Mcrl2] };
+    check(cases, prop_oneof![weighted_net(), special_net()], |text| {
+        for &target in targets {
+            let options =
+                Options { static_row, target, max_arbiter: if static_row { 16 } else { 256 }, ..options(encoding) };
+            prop_assert!(verify(&net(&text), &options, encoding.promise())?);
+        }
         Ok(())
     });
+}
+
+#[test]
+fn auto_keeps_branching_bisimilarity() {
+    keeps_its_promise(Encoding::Auto, false, 300);
+}
+
+#[test]
+fn standard_takes_read_arcs_within_its_class_and_refuses_the_other_kinds() {
+    let with_read_arcs = Cell::new(0);
+    check(2000, prop_oneof![special_net(), threaded_net(), group_choice_net()], |text| {
+        // Here the first input of each transition is only read.
+        let text = if text.contains("read") { text } else { text.replace(": 1*", ": read 1*") };
+        let is_taken = reduce(net(&text), &Options::default(), &mut Diagnostics::default()).is_ok();
+        prop_assert!(!is_taken || !(text.contains("not") || text.contains("reset")));
+        if is_taken {
+            for target in [Target::Mcrl2, Target::Cwb] {
+                let options = Options { target, ..Options::default() };
+                prop_assert!(verify(&net(&text), &options, Equivalence::DivergencePreserving)?);
+            }
+            with_read_arcs.update(|count| count + usize::from(text.contains("read")));
+        }
+        Ok(())
+    });
+    assert!(with_read_arcs.get() > 30);
 }
 
 #[test]

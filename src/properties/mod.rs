@@ -58,7 +58,7 @@ fn verify(net: &Net, options: &Options, equivalence: Equivalence) -> Result<bool
     let program = translate(net.clone(), options, verifier.budget, &mut diagnostics);
     let program = program.map_err(|_| diagnostics.to_vec().into_iter().find(|it| it.code().starts_with('E')).unwrap());
     let second = program.and_then(|program| verifier.of_program(&program)).map_err(|failure| {
-        assert_eq!(failure.code(), "E0406", "a bounded net has a bounded translation");
+        assert!(["E0403", "E0406"].contains(&failure.code()), "only its size keeps a bounded net from a verdict");
         TestCaseError::reject("large")
     })?;
     Ok(equivalent(first, &second, equivalence))

@@ -5,7 +5,7 @@ use proptest::prelude::*;
 use super::random::{group_choice_net, ordinary_net, weighted_net};
 use super::{check, equivalent, net, verifier, verify};
 use crate::options::Equivalence;
-use crate::{Class, Diagnostics, Options, TwoTauNet, classify, encode, reduce};
+use crate::{Class, Diagnostics, Options, Target, TwoTauNet, classify, encode, reduce};
 
 fn reduced(text: &str) -> Option<TwoTauNet> {
     reduce(net(text), &Options::default(), &mut Diagnostics::default()).ok()
@@ -15,7 +15,10 @@ fn reduced(text: &str) -> Option<TwoTauNet> {
 fn the_encoding_is_strongly_bisimilar_to_the_reduced_net() {
     check(1000, prop_oneof![group_choice_net(), ordinary_net()], |text| {
         let reduced = reduced(&text).ok_or(TestCaseError::reject("outside the class"))?;
-        prop_assert!(verify(reduced.as_net(), &Options::default(), Equivalence::Strong)?);
+        for target in [Target::Mcrl2, Target::Cwb] {
+            let options = Options { target, ..Options::default() };
+            prop_assert!(verify(reduced.as_net(), &options, Equivalence::Strong)?);
+        }
         Ok(())
     });
 }

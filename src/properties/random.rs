@@ -33,6 +33,87 @@ pub(crate) fn weighted_net() -> impl Strategy<Value = String> {
     net_with(side(3, 3))
 }
 
+/// A weighted net with read, inhibitor and reset arcs as well, and a capacity here and there.
+pub(crate) fn special_net() -> impl Strategy<Value = String> {
+    let arc = (0..7usize, select(&["read ", "read 2*", "not ", "not ", "not 2*", "reset "][..]), 0..PLACES);
+    (weighted_net(), vec(arc, 1..5), vec(0..2 * PLACES, 0..3)).prop_map(|(text, arcs, limited)| {
+        let line = |(number, line): (usize, &str)| match number.checked_sub(PLACES) {
+            None if limited.contains(&number) => line.replace(';', " max 3;"),
+            None => line.to_owned(),
+            Some(transition) => {
+                let own = arcs.iter().filter(|arc| arc.0 == transition);
+                line.replace(
+                    "->",
+                    &(own.map(|(_, kind, place)| format!("{kind}p{place},")).collect::<String>() + " ->"),
+                )
+            }
+        };
+        text.split_inclusive('\n').enumerate().map(line).collect()
+    })
+}
+
+/// A few state machines that move alone, meet, start one another and stop. Most such nets are safe.
+pub(crate) fn threaded_net() -> impl Strategy<Value = String> {
+    const THREADS: usize = 4;
+    /// The last stands for no place.
+    const STATES: usize = 4;
+    let moves = prop_oneof![3 => btree_map(0..THREADS, (0..STATES - 1, 0..STATES - 1), 1), 2 => btree_map(0..THREADS, (0..STATES, 0..STATES), 2..4)];
+    let transitions = vec((select(&["a", "b", "c", "tau", "tau", "tau"][..]), moves, 0..12 * THREADS), 5..16);
+    (vec(select(&[0, 1, 1][..]), THREADS), transitions).prop_map(|(tokens, transitions)| {
+        let place = |thread: usize, state: usize| {
+            if state < STATES - 1 { format!("p{thread}_{state},") } else { String::new() }
+        };
+        let places = (0..THREADS).map(|it| format!("place p{it}_0 = {}, p{it}_1, p{it}_2;\n", tokens[it]));
+        let transitions = transitions.iter().enumerate().map(|(number, (label, moves, watched))| {
+            let inputs: String = moves.iter().map(|(&thread, &(from, _))| place(thread, from)).collect();
+            let outputs: String = moves.iter().map(|(&thread, &(_, to))| place(thread, to)).collect();
+            let special = match (watched / THREADS, watched % THREADS) {
+                (kind @ 0..3, thread) if number < 3 => format!("{} p{thread}_1", ["read", "not", "reset"][kind]),
+                _ => String::new(),
+            };
+            format!("transition t{number} as {label}: {inputs} {special} -> {outputs};\n")
+        });
+        places.chain(transitions).collect()
+    })
+}
+
+/// A workflow of sequences, choices, loops and forks within each other, as a process miner would draw it.
+pub(crate) fn structured_net() -> impl Strategy<Value = String> {
+    vec((any::<Index>(), 0..7u8, select(&["a", "b", "c", "d", "tau", "tau", "tau"][..])), 2..9).prop_map(
+        |refinements| {
+            let (mut transitions, mut places) = (vec![("a", vec![0], vec![1])], 2);
+            for (index, kind, label) in refinements {
+                let at = index.index(transitions.len());
+                let (own, inputs, outputs) = transitions.swap_remove(at);
+                let [p, q, r, s] = [0, 1, 2, 3].map(|offset| vec![places + offset]);
+                let both = |one: &[usize], other: &[usize]| [one, other].concat();
+                places += 4;
+                transitions.extend(match kind {
+                    0 | 1 => vec![(own, inputs, p.clone()), (label, p, outputs)],
+                    2 => vec![(own, inputs.clone(), outputs.clone()), (label, inputs, outputs)],
+                    3 => vec![
+                        ("tau", inputs, p.clone()),
+                        (own, p.clone(), q.clone()),
+                        (label, q.clone(), p),
+                        ("tau", q, outputs),
+                    ],
+                    _ => vec![
+                        (if kind == 4 { label } else { "tau" }, inputs, both(&p, &q)),
+                        (own, p, r.clone()),
+                        (label, q, s.clone()),
+                        (if kind == 5 { own } else { "tau" }, both(&r, &s), outputs),
+                    ],
+                });
+            }
+            let list = |side: &[usize]| side.iter().map(|place| format!("p[{place}],")).collect::<String>();
+            let transitions = transitions.iter().enumerate().map(|(number, (label, inputs, outputs))| {
+                format!("transition t{number} as {label}: {} -> {};\n", list(inputs), list(outputs))
+            });
+            format!("place p[0] = 1, p[1..{places}];\n") + &transitions.collect::<String>()
+        },
+    )
+}
+
 pub(crate) fn ordinary_net() -> impl Strategy<Value = String> {
     net_with(side(3, 1))
 }

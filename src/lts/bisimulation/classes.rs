@@ -10,8 +10,8 @@ use crate::lts::{ActionId, Edge, Lts, StateId};
 pub(crate) struct Classes {
     /// The state that each becomes when silent cycles are collapsed.
     cycle: IndexVec<StateId, StateId>,
-    /// Of the collapsed states.
-    partition: Partition,
+    /// Of the collapsed states. Without it, because that took too long, each is a class of its own.
+    partition: Option<Partition>,
 }
 
 pub(crate) fn classes(edges: Lts) -> Classes {
@@ -23,7 +23,8 @@ pub(crate) fn classes(edges: Lts) -> Classes {
 impl Classes {
     /// A number below that of the states.
     pub(crate) fn of(&self, state: StateId) -> StateId {
-        StateId::new(self.partition.block(self.cycle[state]).index())
+        let collapsed = self.cycle[state];
+        self.partition.as_ref().map_or(collapsed, |partition| StateId::new(partition.block(collapsed).index()))
     }
 
     /// Whether the quotient does without the edge. One on a silent cycle stays, as a self-loop.

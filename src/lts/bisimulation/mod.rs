@@ -21,6 +21,8 @@ pub(crate) enum Comparison {
     Different(Option<Difference>),
     /// Weak bisimilarity would need more than `limits::WEAK_STEPS`.
     TooLarge,
+    /// Branching bisimilarity would need more than `limits::RETRACED_STEPS`.
+    TooSlow,
 }
 
 /// What a silent step between equivalent states counts for.
@@ -37,7 +39,7 @@ pub(crate) fn compare(first: Lts, second: &Lts, equivalence: Equivalence) -> Com
         Equivalence::Weak | Equivalence::Branching => (pair.collapse_silent_cycles(SilentLoop::Drop), Silence::Inert),
         Equivalence::DivergencePreserving => (pair.collapse_silent_cycles(SilentLoop::Diverge), Silence::Inert),
     };
-    let partition = refine::refine(&pair.edges, silence);
+    let Some(partition) = refine::refine(&pair.edges, silence) else { return Comparison::TooSlow };
     if pair.is_united(&partition) {
         return Comparison::Equivalent;
     }
@@ -47,7 +49,7 @@ pub(crate) fn compare(first: Lts, second: &Lts, equivalence: Equivalence) -> Com
     }
     // Weak bisimilarity is coarser, and is strong bisimilarity over weak steps.
     let Some(saturated) = minimal.saturate() else { return Comparison::TooLarge };
-    let partition = refine::refine(&saturated.edges, Silence::Observed);
+    let Some(partition) = refine::refine(&saturated.edges, Silence::Observed) else { return Comparison::TooSlow };
     if saturated.is_united(&partition) {
         return Comparison::Equivalent;
     }
