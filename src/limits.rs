@@ -22,6 +22,8 @@ pub(crate) const PROCESS_STATES: usize = 20_000;
 /// Silent steps that branching bisimilarity may trace back, or so many for each state if that is more.
 pub(crate) const RETRACED_STEPS: usize = 100_000_000;
 pub(crate) const RETRACED_STEPS_PER_STATE: usize = 100;
+/// What all the methods of the prover store together.
+pub(crate) const PROVER_BYTES: u64 = 4 << 30;
 /// Transitions of the system that weak bisimilarity is decided on.
 pub(crate) const WEAK_STEPS: usize = 100_000_000;
 /// Decision diagrams recurse once for each place.

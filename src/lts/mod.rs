@@ -8,9 +8,11 @@ mod exploration;
 mod marking_graph;
 mod markings;
 mod moves;
+mod navigator;
 mod packing;
 mod search;
 mod semantics;
+mod store;
 
 pub(crate) use alphabet::{ActionId, Alphabet};
 pub(crate) use bisimulation::{Comparison, Difference, Side, classes, compare};
@@ -18,6 +20,7 @@ pub(crate) use exploration::{Exploration, Stop};
 pub(crate) use marking_graph::MarkingGraph;
 pub(crate) use markings::{explore, explore_with_edges};
 pub(crate) use moves::Moves;
+pub(crate) use navigator::Navigator;
 pub(crate) use semantics::{of_counters, of_process};
 
 use crate::support::rows::Rows;

@@ -25,6 +25,10 @@ impl<'a> Moves<'a> {
         }
     }
 
+    pub(crate) fn net(&self) -> &'a Net {
+        self.net
+    }
+
     /// `marked` lists the places that have tokens in `marking`.
     pub(crate) fn enabled(&self, marked: &[(PlaceId, u64)], marking: &Marking) -> impl Iterator<Item = TransitionId> {
         let candidates = marked.iter().flat_map(|&(place, _)| &self.watchers[place]).chain(&self.generators);
@@ -48,6 +52,11 @@ impl<'a> Moves<'a> {
         scratch
     }
 
+    /// What firing adds to each place or takes from it, once the places that it resets are empty. None is 0.
+    pub(crate) fn effect(&self, transition: TransitionId) -> &[(PlaceId, i64)] {
+        &self.changes[transition]
+    }
+
     /// Whether firing may leave more tokens in the net than there were.
     pub(crate) fn adds_tokens(&self, transition: TransitionId) -> bool {
         self.changes[transition].iter().map(|change| change.1).sum::<i64>() > 0
@@ -62,7 +71,10 @@ fn changes(net: &Net) -> Rows<TransitionId, (PlaceId, i64)> {
         row.extend(taken.map(|arc| (arc.place, -i64::from(arc.weight))));
         row.extend(net.outputs[id].iter().map(|arc| (arc.place, i64::from(arc.weight))));
         row.sort_unstable();
-        changes.push_row(row.drain(..));
+        let sums =
+            row.chunk_by(|one, other| one.0 == other.0).map(|same| (same[0].0, same.iter().map(|it| it.1).sum()));
+        changes.push_row(sums.filter(|&(_, change)| change != 0));
+        row.clear();
     }
     changes
 }

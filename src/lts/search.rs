@@ -7,10 +7,11 @@ use std::ops::Range;
 use index_vec::Idx;
 
 use super::packing::{Unpacked, members};
+use super::store::Store;
 use super::{ActionId, Edge, Lts, StateId};
 use crate::budget::{Budget, Exhausted, Limit};
 use crate::limits;
-use crate::support::index_table::{Digest, IndexTable};
+use crate::support::index_table::Digest;
 use crate::support::rows::Rows;
 
 /// Steps are looked up so many at a time, or so many bytes, which overlaps their cache misses.
@@ -19,8 +20,7 @@ const BATCH_BYTES: usize = 1 << 16;
 
 /// `M` is a member of a state, `C` what the caller wants to recall of a step, and `A` the label of an edge.
 pub(super) struct Search<'a, M, C, A = ActionId> {
-    packed: Rows<StateId, u8>,
-    table: IndexTable<StateId>,
+    store: Store,
     /// The step by which each state but the first was first reached.
     parents: Vec<(StateId, C)>,
     edges: Option<Lts<A>>,
@@ -44,12 +44,11 @@ struct Step<C, A> {
 impl<'a, M: Idx, C: Copy, A: Copy> Search<'a, M, C, A> {
     /// `initial` is in the order of its members.
     pub(super) fn new(initial: &[(M, i64)], keeps_edges: bool, budget: &'a Budget) -> Self {
-        let (mut packed, mut table, mut bytes) = (Rows::default(), IndexTable::default(), Vec::new());
+        let mut bytes = Vec::new();
         Unpacked::empty().pack_changed(initial, &mut bytes);
-        table.add(table.digest(&bytes[..]), packed.push_slice(&bytes));
         let (edges, expanded) = (keeps_edges.then(Lts::default), StateId::new(0));
         let (parents, batch, batch_bytes, member) = Default::default();
-        Search { packed, table, parents, edges, expanded, batch, batch_bytes, budget, member }
+        Search { store: Store::new(&bytes), parents, edges, expanded, batch, batch_bytes, budget, member }
     }
 
     /// Moves on to the next state whose successors are unknown, and loads it into `state`.
@@ -60,7 +59,7 @@ impl<'a, M: Idx, C: Copy, A: Copy> Search<'a, M, C, A> {
         if self.expanded == self.len() {
             return Ok(None);
         }
-        state.load(&self.packed[self.expanded]);
+        state.load(&self.store[self.expanded]);
         self.expanded += 1;
         Ok(Some(self.expanded - 1))
     }
@@ -75,7 +74,7 @@ impl<'a, M: Idx, C: Copy, A: Copy> Search<'a, M, C, A> {
     ) -> Result<(), Exhausted> {
         let start = self.batch_bytes.len();
         state.pack_changed(changes, &mut self.batch_bytes);
-        let digest = self.table.digest(&self.batch_bytes[start..]);
+        let digest = self.store.digest(&self.batch_bytes[start..]);
         self.batch.push(Step {
             source: self.expanded - 1,
             action,
@@ -100,15 +99,14 @@ impl<'a, M: Idx, C: Copy, A: Copy> Search<'a, M, C, A> {
     fn look_up_batch(&mut self) -> Result<(), Exhausted> {
         self.budget.check().map_err(|limit| self.exhausted(limit))?;
         self.make_room()?;
-        self.batch.iter().for_each(|step| self.table.prefetch(step.digest));
+        self.batch.iter().for_each(|step| self.store.prefetch(step.digest));
         for step in &self.batch {
             let bytes = &self.batch_bytes[step.target.clone()];
-            let target = match self.table.find(step.digest, |state| self.packed[state] == *bytes) {
+            let target = match self.store.find(step.digest, bytes) {
                 Some(known) => known,
                 None if self.len() >= self.budget.states() => return Err(self.exhausted(Limit::States)),
                 None => {
-                    let new = self.packed.push_slice(bytes);
-                    self.table.add(step.digest, new);
+                    let new = self.store.add(step.digest, bytes);
                     self.parents.push((step.source, step.cause));
                     if new.index().is_multiple_of(4096) {
                         self.budget.report(new.index());
@@ -137,9 +135,8 @@ impl<'a, M: Idx, C: Copy, A: Copy> Search<'a, M, C, A> {
         if let Some(edges) = &mut self.edges {
             edges.try_reserve(self.expanded.index() - edges.len(), steps)?;
         }
-        self.packed.try_reserve(steps, self.batch_bytes.len())?;
         self.parents.try_reserve(steps)?;
-        self.table.try_reserve(steps)
+        self.store.try_reserve(steps, self.batch_bytes.len())
     }
 
     fn exhausted(&self, limit: Limit) -> Exhausted {
@@ -147,7 +144,7 @@ impl<'a, M: Idx, C: Copy, A: Copy> Search<'a, M, C, A> {
     }
 
     pub(super) fn bytes(&self) -> usize {
-        self.packed.bytes() + self.table.bytes() + self.edges.as_ref().map_or(0, Rows::bytes)
+        self.store.bytes() + self.edges.as_ref().map_or(0, Rows::bytes)
     }
 
     /// A row for each state whose edges are all known, if the search keeps them.
@@ -156,11 +153,11 @@ impl<'a, M: Idx, C: Copy, A: Copy> Search<'a, M, C, A> {
     }
 
     pub(super) fn len(&self) -> usize {
-        self.packed.len()
+        self.store.len()
     }
 
     pub(super) fn members(&self, state: StateId) -> impl Iterator<Item = (M, u64)> {
-        members(&self.packed[state])
+        members(&self.store[state])
     }
 
     /// The steps of a shortest path to `state`, from the last to the first, each with its source.

@@ -1,8 +1,11 @@
 //! Replays the run of an answer by the plain firing rule, and reads the fault from where it ends.
 
+use index_vec::IndexVec;
+
+use super::condition::Aim;
 use super::query::{Answer, Path, Query, Role};
 use super::{Fault, Goal, Run};
-use crate::net::claim::{Atom, Formula, Node, Paths};
+use crate::net::claim::{Atom, Formula, Node, NodeId, Paths};
 use crate::net::{Label, Marking, Net, PlaceId};
 
 /// `None` if the run cannot be fired, or does not show what it should.
@@ -14,8 +17,29 @@ pub(super) fn examine(net: &Net, role: Role, query: &Query, answer: &Answer) -> 
             first.onward = Some(Box::new(replay(net, first.marking.clone(), onward)?));
         }
     }
+    if let (Query::Formula(formula), Some(run)) = (query, &run)
+        && let Aim::Reach { goal: (goal, value), .. } = Aim::of(formula)
+    {
+        (predicate_values(net, formula, &run.marking)[goal] == value).then_some(())?;
+    }
     let fault = if answer.holds { None } else { Some(fault(net, role, query, answer, run.as_ref())?) };
     Some((run, fault))
+}
+
+/// Those of the other nodes mean nothing.
+fn predicate_values(net: &Net, formula: &Formula, marking: &Marking) -> IndexVec<NodeId, bool> {
+    let mut values: IndexVec<NodeId, bool> = IndexVec::new();
+    for node in &formula.nodes {
+        values.push(match *node {
+            Node::Atom(ref atom) => atom.holds(net, marking),
+            Node::Not(only) => !values[only],
+            Node::And(left, right) => values[left] && values[right],
+            Node::Or(left, right) => values[left] || values[right],
+            Node::Implies(left, right) => !values[left] || values[right],
+            Node::Next(..) | Node::Finally(..) | Node::Globally(..) | Node::Until(..) => false,
+        });
+    }
+    values
 }
 
 fn replay(net: &Net, start: Marking, path: &Path) -> Option<Run> {

@@ -1,7 +1,9 @@
 //! Decides assertions. A claim becomes a few queries, the methods answer those, and the ledger adds
 //! the answers up to outcomes.
 
+mod condition;
 mod cores;
+mod depth_first;
 mod diagrams;
 mod equation;
 mod evidence;
@@ -11,11 +13,16 @@ mod ledger;
 mod method;
 mod outcome;
 mod pace;
+mod polish;
 mod query;
 mod reachability;
+mod reduction;
+mod rounds;
 mod schedule;
 mod search;
+mod stubborn;
 mod task;
+mod walk;
 mod whole_run;
 
 use std::num::NonZero;
@@ -24,6 +31,8 @@ pub(crate) use explain::{explain, hidden_labels, reason, report};
 pub(crate) use method::Method;
 pub(crate) use outcome::{Doubt, Fault, Goal, Outcome, Run, Verdict};
 pub(crate) use reachability::Reachability;
+#[cfg(test)]
+pub(crate) use reduction::{Guard, WAIVED};
 
 use crate::budget::Budget;
 use crate::net::Net;

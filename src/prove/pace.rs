@@ -19,6 +19,10 @@ impl<'a> Pace<'a> {
         Pace { pause: Box::new(pause), spent: Cell::new(0), next_pause: Cell::new(STRIDE) }
     }
 
+    pub(super) fn spent(&self) -> u64 {
+        self.spent.get()
+    }
+
     /// Once it has failed, it always does.
     #[inline]
     pub(super) fn spend(&self, work: usize) -> Result<(), Limit> {

@@ -44,6 +44,12 @@ pub(super) struct Path {
     pub(super) cycle: Option<Vec<TransitionId>>,
 }
 
+impl Query {
+    pub(super) fn goes_by_label(&self) -> bool {
+        matches!(self, Query::Before { .. } | Query::Follows { .. } | Query::Trace(_))
+    }
+}
+
 impl Answer {
     pub(super) fn plain(holds: bool) -> Self {
         Answer { holds, ..Answer::default() }

@@ -9,6 +9,7 @@ use super::view::{INITIAL, View};
 use super::witness;
 use crate::budget::Limit;
 use crate::net::claim::{Formula, Node, NodeId, Paths};
+use crate::prove::condition;
 use crate::prove::query::{Answer, QueryId};
 
 /// The most memory for the sets of states of the formulas that are judged together.
@@ -20,7 +21,7 @@ pub(super) fn judge_all(
     answers: &mut Vec<(QueryId, Answer)>,
 ) -> Result<(), Limit> {
     // A node has up to two sets, and so has each of its two operands if they are predicates.
-    let bytes = |formula| predicates::find(formula).iter().filter(|&&it| !it).count() * view.graph.len() / 2;
+    let bytes = |formula| condition::predicates(formula).iter().filter(|&&it| !it).count() * view.graph.len() / 2;
     let (fitting, too_large): (Vec<_>, Vec<_>) = formulas.iter().partition(|(_, formula)| bytes(formula) <= SET_BYTES);
     let mut rest: &[(QueryId, &Formula)] = &fitting;
     while !rest.is_empty() {
@@ -43,7 +44,7 @@ pub(super) fn judge_all(
 
 /// The parts of a predicate get no truth of their own.
 fn evaluate(view: &View<'_>, formula: &Formula, leaves: Leaves) -> Result<IndexVec<NodeId, Truth>, Limit> {
-    let is_predicate = predicates::find(formula);
+    let is_predicate = condition::predicates(formula);
     let mut truths: IndexVec<NodeId, Truth> = IndexVec::new();
     for (id, leaf) in leaves.into_iter_enumerated() {
         truths.push(match formula.nodes[id] {

@@ -43,6 +43,10 @@ pub(super) fn run(task: &Task<'_>) -> Result<(), Limit> {
 
 fn grow(task: &Task<'_>, graph: &mut MarkingGraph<'_>, bytes: usize) -> Result<(), Limit> {
     while !graph.is_complete() && graph.bytes() < bytes {
+        // Judging the graph takes up to two thirds as much again.
+        if task.budget.max_states.is_none() && graph.bytes() > task.bytes / 5 * 3 {
+            return Err(Limit::Bytes);
+        }
         graph.grow(graph.bytes() + STEP_BYTES).map_err(|exhausted| exhausted.limit)?;
         task.pace.spend(STEP_BYTES)?;
     }

@@ -8,18 +8,10 @@ use super::view::View;
 use crate::budget::Limit;
 use crate::net::claim::{Atom, Formula, Node, NodeId};
 use crate::net::{PlaceId, TransitionId};
+use crate::prove::condition::{largest_predicates, predicates};
 
 /// For each node that is no part of a larger predicate, the states in which it holds.
 pub(super) type Leaves = IndexVec<NodeId, Option<States>>;
-
-/// Whether each node has no temporal word in it.
-pub(super) fn find(formula: &Formula) -> IndexVec<NodeId, bool> {
-    let mut is_predicate: IndexVec<NodeId, bool> = IndexVec::new();
-    for node in &formula.nodes {
-        is_predicate.push(!node.is_temporal() && node.operands().all(|operand| is_predicate[operand]));
-    }
-    is_predicate
-}
 
 /// One pass over the markings serves all the formulas.
 pub(super) fn evaluate(view: &View<'_>, formulas: &[&Formula]) -> Result<Vec<Leaves>, Limit> {
@@ -57,12 +49,9 @@ struct Sheet<'a> {
 
 impl<'a> Sheet<'a> {
     fn new(formula: &'a Formula) -> Self {
-        let is_predicate = find(formula);
+        let is_predicate = predicates(formula);
         let mut leaves = index_vec![None; formula.nodes.len()];
-        let temporal = formula.nodes.iter_enumerated().filter(|&(id, _)| !is_predicate[id]);
-        for needed in temporal.flat_map(|(_, node)| node.operands()).chain([formula.root()]) {
-            leaves[needed] = is_predicate[needed].then(Vec::new);
-        }
+        largest_predicates(formula).into_iter().for_each(|id| leaves[id] = Some(Vec::new()));
         let predicates = formula.nodes.indices().filter(|&id| is_predicate[id]).collect();
         Sheet { formula, predicates, values: index_vec![0; formula.nodes.len()], leaves }
     }

@@ -2,13 +2,13 @@
 
 use index_vec::IndexVec;
 
-use super::predicates;
 use super::routes::Route;
 use super::states::Truth;
 use super::view::{INITIAL, View};
 use crate::budget::Limit;
 use crate::lts::StateId;
 use crate::net::claim::{Formula, Node, NodeId, Paths};
+use crate::prove::condition::predicates;
 use crate::prove::query::{Answer, Path};
 
 /// The outermost temporal word gives the path, and those inside it the way onward.
@@ -50,7 +50,7 @@ struct Teller<'a> {
 
 impl<'a> Teller<'a> {
     fn new(view: &'a View<'a>, formula: &'a Formula, truths: &'a IndexVec<NodeId, Truth>) -> Self {
-        Teller { view, formula, truths, is_predicate: predicates::find(formula) }
+        Teller { view, formula, truths, is_predicate: predicates(formula) }
     }
 
     /// A temporal fact that `fact` rests on in `state`: one that a run can show, if there is such a one.

@@ -1,1 +1,0 @@
-//! The prover agrees with a naive evaluator, on random nets and claims.
