@@ -140,9 +140,10 @@ fn place_captions(picture: &Picture<'_>, geometry: &mut Geometry) {
     for (id, node) in picture.nodes.iter_enumerated().filter(|(_, node)| node.is_place()) {
         let centre = geometry.spots[id].centre;
         let clashes = |&caption: &CaptionSide| {
-            let room = node.caption_room(Spot { centre, caption }).grown(1.0);
+            let spot = Spot { centre, caption };
+            let (whole, room) = (node.room(spot).grown(1.0), node.caption_room(spot).grown(1.0));
             let mut others = picture.nodes.iter_enumerated().filter(|&(other, _)| other != id);
-            let is_taken = others.any(|(other, node)| node.room(geometry.spots[other]).overlaps(room));
+            let is_taken = others.any(|(other, node)| node.room(geometry.spots[other]).overlaps(whole));
             (is_taken, traces.iter().filter(|&&at| room.contains(at)).count())
         };
         let sides = [CaptionSide::Below, CaptionSide::Above, CaptionSide::Right, CaptionSide::Left];

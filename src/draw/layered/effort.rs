@@ -19,8 +19,13 @@ impl Effort {
 
     /// Sets a share aside.
     pub(super) fn split_off(&mut self, share: f64) -> Self {
-        let part = self.share(share);
-        self.spend(part.0);
+        self.take(self.share(share).0)
+    }
+
+    /// Sets so many steps aside, or all that are left.
+    pub(super) fn take(&mut self, steps: usize) -> Self {
+        let part = Effort(steps.min(self.0));
+        self.spend(steps);
         part
     }
 

@@ -6,6 +6,7 @@ use std::mem::replace;
 
 use index_vec::{IndexVec, index_vec};
 
+use super::dice::Dice;
 use super::graph::{Graph, LinkId, VertexId};
 use crate::draw::Shape;
 use crate::support::graph::{ComponentId, components};
@@ -20,6 +21,16 @@ pub(super) struct Flow(pub(super) IndexVec<LinkId, [VertexId; 2]>);
 enum Play {
     Oldest,
     Newest,
+    /// The newest, even a transition that lacks inputs. It strings out what shares tokens in a ring.
+    Hasty,
+}
+
+/// Which nodes may join a way back, and flow to the left.
+#[derive(Clone, Copy)]
+enum Fold {
+    /// Transitions with one link in and one out.
+    Steps,
+    All,
 }
 
 impl Flow {
@@ -27,12 +38,12 @@ impl Flow {
         let successors = Rows::group(graph.nodes.len(), graph.directed().map(|(_, [from, to])| (from, to)));
         let cycles = components(&successors);
         let mut flows = Vec::new();
-        for play in [Play::Oldest, Play::Newest] {
+        for play in [Play::Oldest, Play::Newest, Play::Hasty] {
             let turns = turns(graph, &successors, play);
-            for is_thorough in [true, false] {
+            for (is_thorough, fold) in [true, false].into_iter().flat_map(|it| [(it, Fold::Steps), (it, Fold::All)]) {
                 let mut pointer = Pointer::new(graph, &cycles);
-                pointer.follow(&turns, is_thorough);
-                pointer.unhook(&turns);
+                pointer.follow(&turns, is_thorough, play);
+                pointer.unhook(&turns, fold);
                 let flow = pointer.finish(&turns);
                 if !flows.contains(&flow) {
                     flows.push(flow);
@@ -42,8 +53,22 @@ impl Flow {
         flows
     }
 
-    pub(super) fn backward_links(&self, graph: &Graph<'_>) -> usize {
-        graph.directed().filter(|&(id, ends)| self.0[id] != ends).count()
+    /// With one of the `loose` links turned around, and perhaps the others on that side of its node, unless that closes a cycle.
+    pub(super) fn nudged(&self, loose: &[LinkId], vertices: usize, dice: &mut Dice) -> Option<Flow> {
+        let (link, side, takes_others) = (*loose.get(dice.below(loose.len()))?, dice.below(2), dice.below(3) > 0);
+        let turns = |&&id: &&LinkId| id == link || (takes_others && self.0[id][side] == self.0[link][side]);
+        let mut ends = self.0.clone();
+        loose.iter().filter(turns).for_each(|&id| ends[id].reverse());
+        let cycles = components(&Rows::group(vertices, ends.iter().map(|&[left, right]| (left, right))));
+        ends.iter().all(|&[left, right]| cycles[left] != cycles[right]).then_some(Flow(ends))
+    }
+
+    /// The links that point to the left, and the marked places that have something to their left.
+    pub(super) fn oddities(&self, graph: &Graph<'_>) -> usize {
+        let backward = graph.directed().filter(|&(id, ends)| self.0[id] != ends).count();
+        let mut is_late: IndexVec<VertexId, bool> = index_vec![false; graph.nodes.len()];
+        graph.directed().for_each(|(id, _)| is_late[self.0[id][1]] = true);
+        backward + graph.nodes.indices().filter(|&vertex| is_late[vertex] && is_marked(graph, vertex)).count()
     }
 }
 
@@ -61,8 +86,11 @@ fn turns(graph: &Graph<'_>, successors: &Rows<VertexId, VertexId>, play: Play) -
     let (mut ready, mut waiting, mut rest) = (VecDeque::new(), VecDeque::new(), graph.nodes.indices());
     let (mut turn, mut next_turn) = (index_vec![0; graph.nodes.len()], 0);
     loop {
-        let next =
-            starts.pop_front().or_else(|| if play == Play::Oldest { ready.pop_front() } else { ready.pop_back() });
+        let next = match play {
+            Play::Oldest => starts.pop_front().or_else(|| ready.pop_front()),
+            Play::Newest => starts.pop_front().or_else(|| ready.pop_back()),
+            Play::Hasty => ready.pop_back().or_else(|| starts.pop_front()),
+        };
         let Some(vertex) = next.or_else(|| waiting.pop_front()).or_else(|| rest.next()) else { return turn };
         if turn[vertex] == 0 {
             next_turn += 1;
@@ -71,6 +99,7 @@ fn turns(graph: &Graph<'_>, successors: &Rows<VertexId, VertexId>, play: Play) -
                 awaited[next] -= 1;
                 match awaited[next] {
                     0 => ready.push_back(next),
+                    _ if play == Play::Hasty => ready.push_back(next),
                     _ if play == Play::Oldest && graph.node(next).is_place() => ready.push_back(next),
                     _ if graph.node(next).is_place() => ready.push_front(next),
                     _ => waiting.push_back(next),
@@ -95,7 +124,7 @@ impl<'a> Pointer<'a> {
     }
 
     /// A link on a cycle points back if it leads to an earlier turn; or, thoroughly, only if it must.
-    fn follow(&mut self, turn: &IndexVec<VertexId, usize>, is_thorough: bool) {
+    fn follow(&mut self, turn: &IndexVec<VertexId, usize>, is_thorough: bool, play: Play) {
         let is_late = |[from, to]: [VertexId; 2]| self.cycles[from] == self.cycles[to] && turn[from] > turn[to];
         let (mut late, early): (Vec<_>, Vec<_>) = self.graph.directed().partition(|&(_, ends)| is_late(ends));
         late.sort_by_key(|&(_, [from, to])| turn[from] - turn[to]);
@@ -103,14 +132,14 @@ impl<'a> Pointer<'a> {
         for (id, [from, to]) in late {
             let is_back = !is_thorough || self.leads(&[to], &[from]);
             // Where a round starts is the left edge of its cycle.
-            let is_back = is_back || (is_marked(self.graph, to) && !self.leads(&[from], &[to]));
+            let is_back = is_back || (play != Play::Hasty && is_marked(self.graph, to) && !self.leads(&[from], &[to]));
             self.point(id, if is_back { [to, from] } else { [from, to] });
         }
     }
 
     /// Turns the ways back around as a whole. A node that is entered from the left and left to
     /// the left would make a hook, so it moves in between.
-    fn unhook(&mut self, turn: &IndexVec<VertexId, usize>) {
+    fn unhook(&mut self, turn: &IndexVec<VertexId, usize>, fold: Fold) {
         let count = self.graph.nodes.len();
         let incoming = Rows::group(count, self.graph.directed().map(|(id, [_, to])| (to, id)));
         let outgoing = Rows::group(count, self.graph.directed().map(|(_, [from, to])| (from, to)));
@@ -121,7 +150,11 @@ impl<'a> Pointer<'a> {
         while let Some(vertex) = pending.pop() {
             let sources: Vec<VertexId> = incoming[vertex].iter().map(|&id| self.graph.links[id].ends[0]).collect();
             // A cycle without an exit is all main flow, but for the step that closes it.
-            let may_move = has_exit[self.cycles[vertex]] || !self.graph.node(vertex).is_place();
+            let is_place = self.graph.node(vertex).is_place();
+            let may_move = match fold {
+                Fold::Steps => !is_place && sources.len() == 1 && outgoing[vertex].len() == 1,
+                Fold::All => !is_place || has_exit[self.cycles[vertex]],
+            };
             let is_hook = self.rightward[vertex].is_empty()
                 && !outgoing[vertex].is_empty()
                 && sources.iter().all(|&source| self.cycles[source] == self.cycles[vertex]);

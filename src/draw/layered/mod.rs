@@ -4,6 +4,8 @@
 //! lines, `order` stacks those with few crossings, `rows` gives them heights, and `routes` draws.
 
 mod columns;
+mod dice;
+mod draft;
 mod effort;
 mod flow;
 mod graph;
@@ -20,11 +22,10 @@ use super::plane::{Point, Rectangle};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
 use crate::support::text::grouped;
+use draft::Draft;
 use effort::Effort;
-use flow::Flow;
 use graph::Graph;
 use order::Order;
-use strands::Strands;
 
 /// Between two parts.
 const SPACE: f64 = 28.0;
@@ -46,17 +47,8 @@ pub(super) fn arrange(picture: &Picture<'_>, geometry: &mut Geometry) -> Result<
     Ok(())
 }
 
-/// Tries each way to point the links, and goes on with the one that promises the clearest picture.
 fn arrange_part(graph: &Graph<'_>, effort: Effort, geometry: &mut Geometry) -> Result<(), Diagnostic> {
-    let flows = Flow::candidates(graph);
-    let draft = |flow: &Flow| {
-        let strands = Strands::new(graph, flow, &columns::assign(graph, flow, effort.share(0.05)));
-        (strands.length() <= limits::PICTURE_ARC_LENGTH).then_some(())?;
-        let order = Order::search(&strands, None, effort.share(0.4 / flows.len() as f64));
-        let clutter = 4 * order.crossings + strands.length() + 4 * flow.backward_links(graph);
-        Some((clutter, strands, order))
-    };
-    let (_, strands, order) = flows.iter().filter_map(draft).min_by_key(|draft| draft.0).ok_or_else(|| {
+    let Draft { strands, order, .. } = Draft::clearest(graph, effort).ok_or_else(|| {
         let limit = grouped(limits::PICTURE_ARC_LENGTH);
         Diagnostic::new(Code::TooLarge, format!("the arcs would cross more than the limit of {limit} columns for SVG"))
     })?;

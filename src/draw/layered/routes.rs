@@ -1,7 +1,7 @@
 //! Gives the columns their widths, and draws the arrows.
 //!
-//! Within a column an arrow is straight and keeps to the band of its piece, so it meets no node.
-//! It bends only in the gaps, which grow with the height that has to be crossed in them.
+//! Within a column an arrow keeps to the band of its piece, so it meets no node.
+//! It bends in the gaps, which grow with the height that has to be crossed in them.
 
 use index_vec::{IndexVec, index_vec};
 
@@ -17,7 +17,10 @@ use crate::support::rows;
 
 /// From the widest outline of a column to its edge: the room for an arrowhead.
 const RIM: f64 = 9.0;
-const NARROWEST_GAP: f64 = 14.0;
+/// How far, in radians, a straight arrow may turn from the ray of its port.
+const SLANT: f64 = 0.5;
+const OVERSHOOT: f64 = 4.0;
+const NARROWEST_GAP: f64 = 18.0;
 const WIDEST_GAP: f64 = 320.0;
 
 /// One arrow in one gap.
@@ -75,7 +78,31 @@ pub(super) fn draw(graph: &Graph<'_>, strands: &Strands, rows: &Rows, geometry: 
         }
     }
 
-    crossings.iter().for_each(|crossing| crossing.extend(&mut geometry.routes[crossing.arrow]));
+    for crossing in &crossings {
+        let keeps_to_its_band = |point: Point| {
+            crossing
+                .pieces
+                .into_iter()
+                .zip([point.x < crossing.ports[0].edge.x, point.x > crossing.ports[1].edge.x])
+                .all(|(piece, is_in_column)| {
+                    let PieceKind::Node(vertex) = strands.pieces[piece].kind else { return true };
+                    let (spot, [above, below]) = (geometry.spots[graph.nodes[vertex]], windows[piece]);
+                    let node = graph.node(vertex);
+                    let meets_caption = node.is_place() && node.caption_room(spot).contains(point);
+                    !is_in_column || ((-above..=below).contains(&(point.y - spot.centre.y)) && !meets_caption)
+                })
+        };
+        let is_clear = |curve: &Curve| curve.points(24).all(keeps_to_its_band);
+        let [left, right] = crossing.ports;
+        let bend = crossing.shortcuts().find(is_clear).unwrap_or_else(|| crossing.bend([left.edge, right.edge]));
+        let route = &mut geometry.routes[crossing.arrow];
+        let legs = [
+            Curve::line(route.last().map_or(left.outline, |leg| leg.0[3]), bend.0[0]),
+            bend,
+            Curve::line(bend.0[3], right.outline),
+        ];
+        route.extend(legs.into_iter().filter(|leg| leg.0[0] != leg.0[3]));
+    }
     for id in graph.arrows() {
         let (arrow, route) = (&graph.picture.arrows[id], &mut geometry.routes[id]);
         if geometry.spots[arrow.from].centre.x > geometry.spots[arrow.to].centre.x {
@@ -85,15 +112,29 @@ pub(super) fn draw(graph: &Graph<'_>, strands: &Strands, rows: &Rows, geometry: 
 }
 
 impl Crossing {
-    /// Continues a route that goes from left to right.
-    fn extend(&self, route: &mut Vec<Curve>) {
+    /// Ways across that start within the columns, the plainest first. They may meet something there.
+    fn shortcuts(&self) -> impl Iterator<Item = Curve> {
         let [left, right] = self.ports;
-        let reach = 0.45 * (right.edge.x - left.edge.x);
-        route.push(Curve::line(route.last().map_or(left.outline, |leg| leg.0[3]), left.edge));
-        let controls =
-            [left.edge + Point::new(1.0, left.slope) * reach, right.edge + Point::new(-1.0, right.slope) * reach];
-        route.push(Curve([left.edge, controls[0], controls[1], right.edge]));
-        route.extend((right.edge != right.outline).then(|| Curve::line(right.edge, right.outline)));
+        let line = Curve::line(left.outline, right.outline);
+        let angle = line.heading().y.asin();
+        let suits = |port: Port, angle: f64| port.outline != port.edge && (port.slope.atan() - angle).abs() < SLANT;
+        let stub =
+            |port: Port| port.outline.towards(port.edge, f64::min(1.0, RIM / (port.edge - port.outline).length()));
+        (suits(left, angle) && suits(right, -angle))
+            .then_some(line)
+            .into_iter()
+            .chain([self.bend(self.ports.map(stub))])
+    }
+
+    /// From a point on one port's ray to a point on the other's.
+    fn bend(&self, [start, end]: [Point; 2]) -> Curve {
+        let control = |from: Point, to: Point, slope: f64| {
+            // A ray that is steeper than the way, or leads off it, is soon left.
+            let room = f64::max(OVERSHOOT, (to.y - from.y) * slope.signum());
+            let reach = f64::min(0.45 * (to.x - from.x).abs(), room / slope.abs());
+            from + Point::new((to.x - from.x).signum(), slope) * reach
+        };
+        Curve([start, control(start, end, self.ports[0].slope), control(end, start, self.ports[1].slope), end])
     }
 }
 
@@ -107,14 +148,19 @@ fn column_edges(graph: &Graph<'_>, strands: &Strands, rows: &Rows) -> IndexVec<C
         }
     }
     let mut gaps: IndexVec<Column, f64> = index_vec![NARROWEST_GAP; widths.len()];
+    let mut slanted: IndexVec<Column, usize> = index_vec![0; widths.len()];
     for joint in &strands.joints {
         let [left, right] = joint.pieces;
         let climb = (rows.bands[left].y - rows.bands[right].y).abs();
         let weights = graph.links[joint.link].arrows.iter().filter_map(|&id| graph.picture.arrows[id].weight_radii());
         let for_weights: f64 = weights.map(|radii| 2.0 * radii.x + 6.0).sum();
-        let gap = &mut gaps[strands.pieces[left].span[1]];
+        let column = strands.pieces[left].span[1];
+        slanted[column] += if climb > RADIUS { graph.links[joint.link].arrows.len() } else { 0 };
+        let gap = &mut gaps[column];
         *gap = gap.max(for_weights).max(WIDEST_GAP.min(2.6 * climb.sqrt() + 0.16 * climb));
     }
+    // Where many arrows slant, they need room to be told apart.
+    gaps.iter_mut().zip(slanted).for_each(|(gap, count)| *gap += 2.5 * count.saturating_sub(4).min(40) as f64);
     let mut left = 0.0;
     let edges = |(width, gap): (&f64, &f64)| {
         let edges = [left, left + width];

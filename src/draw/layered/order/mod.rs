@@ -9,6 +9,7 @@ use std::mem::replace;
 
 use index_vec::{IndexVec, index_vec};
 
+use super::dice::Dice;
 use super::effort::Effort;
 use super::strands::{StrandId, Strands};
 use sifting::Sifter;
@@ -104,20 +105,6 @@ fn group(strands: &Strands, dice: &mut Dice) -> Vec<StrandId> {
     group
 }
 
-/// The same numbers on every run and machine: Knuth's linear congruential generator.
-struct Dice(u64);
-
-impl Dice {
-    fn below(&mut self, bound: usize) -> usize {
-        self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
-        (((self.0 >> 32) * bound as u64) >> 32) as usize
-    }
-
-    fn shuffle<T>(&mut self, items: &mut [T]) {
-        (1..items.len()).for_each(|last| items.swap(last, self.below(last + 1)));
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use proptest::prelude::*;
@@ -125,7 +112,7 @@ mod tests {
     use super::*;
     use crate::draw::Picture;
     use crate::draw::layered::strands::columns_of;
-    use crate::draw::layered::{Flow, Graph, columns};
+    use crate::draw::layered::{Graph, columns, flow::Flow};
     use crate::properties::{check, net, random::weighted_net};
 
     /// Holds every two ways across each gap against each other.
