@@ -39,6 +39,17 @@ pub(crate) const FORMULA_DEPTH: usize = 20_000;
 pub(crate) const PICTURE_ELEMENTS: usize = 20_000;
 /// Columns that the arcs of an SVG picture cross, in all.
 pub(crate) const PICTURE_ARC_LENGTH: usize = 2_000_000;
+/// Steps of a run on the page.
+pub(crate) const PLAYED_STEPS: usize = 10_000;
+/// Rows of the source on the page.
+pub(crate) const LISTED_ROWS: usize = 200_000;
+/// Names, prefixes and signs of the equations on the page.
+pub(crate) const LISTED_PIECES: usize = 30_000;
+/// Terms in all the states that the page searches to match one firing.
+pub(crate) const FOLLOWING_WORK: usize = 2_000_000;
+/// The body of a request to the page's server, and its head.
+pub(crate) const REQUEST_BYTES: usize = 128 << 10;
+pub(crate) const REQUEST_HEAD_BYTES: usize = 64 << 10;
 pub(crate) const DIAGNOSTICS: usize = 100;
 /// Reading stops after so many.
 pub(crate) const SYNTAX_ERRORS: usize = 1_000;

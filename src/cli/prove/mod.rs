@@ -125,7 +125,7 @@ impl Prove {
     }
 }
 
-fn parse_seconds(text: &str) -> Result<Duration, &'static str> {
+pub(super) fn parse_seconds(text: &str) -> Result<Duration, &'static str> {
     let seconds = text.trim().parse().ok().filter(|&seconds: &f64| seconds > 0.0);
     let seconds = seconds.ok_or("expected a number of seconds above 0, as in `--timeout 2.5`")?;
     Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
