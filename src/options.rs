@@ -8,7 +8,7 @@ use crate::limits;
 /// let mut options = pnetc::Options::default();
 /// options.encoding = pnetc::Encoding::Auto;
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Encoding {
     /// The paper's encoding. Competing transitions must have the same inputs, by weight 1.

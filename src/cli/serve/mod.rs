@@ -71,7 +71,7 @@ impl Serve {
         let listen = format!("listen on port {}", self.port);
         let server = Server::bind(self.port).map_err(|error| job.trouble(&listen, &error))?;
         let address = server.address();
-        job.print(&format!("{address}\n"))?;
+        job.print(&format!("{address}\nThe page at that address shows the net. Ctrl-C stops the server.\n"))?;
         if !self.no_open {
             // Some browsers keep the thread that starts them. Without any, the address has been printed.
             thread::spawn(move || _ = webbrowser::open(&address));
@@ -79,17 +79,25 @@ impl Serve {
 
         let stage = Stage::new(Settings { options, timeout: self.timeout });
         let shown = stage.clone();
-        let reader = thread::Builder::new().stack_size(STACK_BYTES).spawn(move || {
-            self.show(first, true, &shown);
-            watch.into_iter().flatten().for_each(|()| {
-                let mut job = Job::new(&display_name(&self.file.path), messages);
-                let is_loaded = job.load(&self.file.path).is_ok();
-                self.show(job, is_loaded, &shown);
-            });
-        });
+        let follow = move || self.follow(first, watch, &shown, messages);
+        let reader = thread::Builder::new().stack_size(STACK_BYTES).spawn(follow);
         reader.map_err(|error| job.trouble("start a thread", &error))?;
         let Err(error) = server.run(&stage);
         Err(job.trouble(&listen, &error))
+    }
+
+    /// Shows the first reading, and then each save that changes anything.
+    fn follow(&self, first: Job, watch: Option<Watch>, stage: &Stage, messages: Messages) {
+        let mut last_text = Some(first.source.text().to_owned());
+        self.show(first, true, stage);
+        for () in watch.into_iter().flatten() {
+            let mut job = Job::new(&display_name(&self.file.path), messages);
+            let text = job.load(&self.file.path).ok().map(|()| job.source.text().to_owned());
+            if text.is_none() || text != last_text {
+                self.show(job, text.is_some(), stage);
+            }
+            last_text = text;
+        }
     }
 
     /// Puts a reading of the file on the page, and its diagnostics on the terminal too.

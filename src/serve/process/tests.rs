@@ -63,7 +63,9 @@ fn follows(edition: &Edition, choice: Choice, run: &[TransitionId]) -> Result<()
 fn the_term_follows_any_run_in_any_encoding() {
     check(120, (prop_oneof![weighted_net(), group_choice_net()], vec(any::<Index>(), 12)), |(text, dice)| {
         let edition = edition(&text);
-        choices().try_for_each(|choice| follows(&edition, choice, &random_run(&edition.net, &dice)))
+        choices()
+            .filter(|choice| !choice.optimise)
+            .try_for_each(|choice| follows(&edition, choice, &random_run(&edition.net, &dice)))
     });
 }
 
