@@ -23,6 +23,21 @@ fn the_output_file_picks_the_format() {
 }
 
 #[test]
+fn an_extension_that_means_something_else_names_the_right_command() {
+    let desk = Desk::new();
+    for (command, right) in [
+        ("explore -o x.dot", "pnetc draw"),
+        ("compile -o x.pnml", "pnetc convert"),
+        ("convert -o x.mcrl2", "pnetc compile"),
+        ("draw -o x.aut", "pnetc explore"),
+    ] {
+        desk.pnetc(&format!("{command} samples/door.pnet")).exits(2).says(right);
+    }
+    assert_eq!(desk.shell("ls").ok(), "samples\n");
+    desk.pnetc("compile samples/door.pnet --to cwb -o x.mcrl2").exits(0).says("W0003");
+}
+
+#[test]
 fn classify_gives_sizes_classes_and_reasons() {
     let found = Desk::new().pnetc("classify samples/order.pnet --json").json();
     let sizes = ["places", "transitions", "silent", "arcs", "tokens"].map(|key| found[key].as_u64().unwrap());
@@ -83,7 +98,7 @@ fn the_samples_are_formatted() {
 #[test]
 fn help_has_examples_and_completions_know_the_flags() {
     let desk = Desk::new();
-    for command in ["", "compile", "check", "classify", "convert", "explore", "verify", "draw", "fmt"] {
+    for command in ["", "compile", "check", "classify", "convert", "explore", "verify", "draw", "fmt", "prove"] {
         desk.pnetc(&format!("{command} --help")).exits(0).says("Examples:");
     }
     desk.pnetc("completions bash").exits(0).says("--max-arbiter");

@@ -1,4 +1,4 @@
-//! Every diagnostic, from its sample, and the three ways to show one.
+//! Every diagnostic, from its sample, and the four ways to show one.
 
 use serde_json::Value;
 
@@ -53,6 +53,7 @@ fn each_code_is_explained_with_an_example_and_a_repair() {
 fn the_renderers_agree_on_lines_and_columns() {
     let desk = Desk::with("\n".repeat(1200) + "place é = 1;\r\rtransition \"😀\": é -> x;");
     desk.pnetc("check net.pnet").says("net.pnet:1203:22").says(" 1203 │ transition");
+    desk.pnetc("check net.pnet --message-format ascii").says("--> net.pnet:1203:22").says("1203 | transition");
     assert_eq!(
         desk.pnetc("check net.pnet --message-format short").stderr,
         "net.pnet:1203:22: error[E0201]: unknown place `x`\n"

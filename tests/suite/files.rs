@@ -46,6 +46,18 @@ fn pnet_reads_alike_however_it_is_saved() {
 }
 
 #[test]
+fn a_stray_byte_spoils_nothing_else_and_is_never_overwritten() {
+    let stray = ["place  résumé = 1; // ".as_bytes(), b"\xe9\n", "transition größe: résumé -> ;".as_bytes()].concat();
+    let desk = Desk::with(&stray);
+    desk.pnetc("convert net.pnet --to pnet").exits(0).says("transition größe: résumé ->").says("net.pnet:1:23");
+    for guessed in [stray, latin1("place  résumé;")] {
+        desk.save("net.pnet", &guessed);
+        desk.pnetc("fmt net.pnet").exits(1);
+        assert_eq!(std::fs::read(desk.path("net.pnet")).unwrap(), guessed);
+    }
+}
+
+#[test]
 fn a_file_cut_off_anywhere_gets_a_located_error() {
     let (whole, desk) = (include_bytes!("../../samples/loan.pnml"), Desk::new());
     for length in (120..whole.len() - 1).step_by(37) {

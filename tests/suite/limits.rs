@@ -44,8 +44,16 @@ fn loops_are_counted_before_they_run() {
 fn running_out_of_memory_is_no_answer_and_no_crash() {
     let desk = Desk::with("for i in 0..20000 { place p[i] = 1; transition t[i]: p[i] -> ; }");
     desk.shell("ulimit -v 300000; pnetc explore net.pnet").exits(3).says("does not fit in memory");
-    desk.save("net.pnet", "for i in 0..9000000 { place p; }");
-    desk.shell("ulimit -v 300000; pnetc check net.pnet").exits(1).says("E0202");
+    desk.save("net.pnet", "for i in 0..9000000 { place p[i]; }");
+    desk.shell("ulimit -v 300000; pnetc check net.pnet").exits(1).says("more memory than is free");
+    desk.save("net.pnet", format!("place p; final {};", "p,".repeat(8_000_000)));
+    desk.shell("ulimit -v 300000; pnetc check net.pnet").exits(1).says("more memory than is free");
+}
+
+#[test]
+fn ten_million_stray_semicolons() {
+    let outcome = Desk::with(";".repeat(10_000_000)).pnetc("check net.pnet --message-format short");
+    assert_eq!(outcome.exits(1).says("the rest of the file was not read").stderr.lines().count(), 101);
 }
 
 #[test]
