@@ -61,6 +61,8 @@
 //! ```
 
 #![warn(clippy::print_stdout, clippy::print_stderr)]
+// The core also holds what only the binary calls. The default build finds what nothing does.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 mod analysis;
 mod api;
@@ -69,12 +71,15 @@ mod budget;
 mod capacity;
 mod ccs;
 mod classify;
+#[cfg(feature = "cli")]
 mod cli;
 mod compile;
 mod diagnostic;
+#[cfg(feature = "cli")]
 mod draw;
 mod formats;
 mod limits;
+#[cfg(feature = "cli")]
 mod lsp;
 mod lts;
 mod net;
@@ -89,6 +94,7 @@ mod reduce;
 mod reduction;
 #[cfg(any(test, fuzzing))]
 mod round_trip;
+#[cfg(feature = "cli")]
 mod serve;
 mod source;
 mod support;
@@ -106,6 +112,7 @@ pub use backend::Program;
 pub use budget::{Budget, Limit};
 pub use ccs::{Process, encode};
 pub use classify::classify;
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::run as run_command_line;
 pub use compile::compile;

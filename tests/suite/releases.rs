@@ -44,35 +44,35 @@ fn the_files_of_version_1_open_whole_and_give_the_same_answers() {
 
 #[test]
 fn the_first_library_example_of_version_1() -> Result<(), Box<dyn std::error::Error>> {
-use pnetc::{Diagnostics, Options, ReadOptions, Source, Target};
+    use pnetc::{Diagnostics, Options, ReadOptions, Source, Target};
 
-let source = Source::new("lamp.pnet", "place off = 1, on; transition up: off -> on; transition down: on -> off;");
-let mut diagnostics = Diagnostics::default();
-let net = pnetc::read(&source, &ReadOptions::default(), &mut diagnostics)?;
+    let source = Source::new("lamp.pnet", "place off = 1, on; transition up: off -> on; transition down: on -> off;");
+    let mut diagnostics = Diagnostics::default();
+    let net = pnetc::read(&source, &ReadOptions::default(), &mut diagnostics)?;
 
-let mut options = Options::default();
-options.target = Target::Cwb;
-let mut text = Vec::new();
-pnetc::compile(net, &options, &mut diagnostics)?.write(&mut text)?;
-assert!(String::from_utf8(text)?.contains("agent X_off = up.X_on;"));
+    let mut options = Options::default();
+    options.target = Target::Cwb;
+    let mut text = Vec::new();
+    pnetc::compile(net, &options, &mut diagnostics)?.write(&mut text)?;
+    assert!(String::from_utf8(text)?.contains("agent X_off = up.X_on;"));
     Ok(())
 }
 
 #[test]
 fn the_second_library_example_of_version_1() -> Result<(), pnetc::Rejected> {
-use pnetc::{Class, Diagnostics, MessageFormat, Options, ReadOptions, Source};
+    use pnetc::{Class, Diagnostics, MessageFormat, Options, ReadOptions, Source};
 
-let source = Source::new("n.pnet", "place p = 1, q = 1; transition a: p -> ; transition b: p, q -> ;");
-let mut diagnostics = Diagnostics::default();
-let net = pnetc::read(&source, &ReadOptions::default(), &mut diagnostics)?;
-assert!(!pnetc::classify(&net).contains(&Class::GroupChoice));
+    let source = Source::new("n.pnet", "place p = 1, q = 1; transition a: p -> ; transition b: p, q -> ;");
+    let mut diagnostics = Diagnostics::default();
+    let net = pnetc::read(&source, &ReadOptions::default(), &mut diagnostics)?;
+    assert!(!pnetc::classify(&net).contains(&Class::GroupChoice));
 
-let mut options = Options::default();
-assert!(pnetc::reduce(net.clone(), &options, &mut diagnostics).is_err());
-assert!(diagnostics.render(&source, MessageFormat::Short).starts_with("n.pnet:1:59: error[E0301]"));
+    let mut options = Options::default();
+    assert!(pnetc::reduce(net.clone(), &options, &mut diagnostics).is_err());
+    assert!(diagnostics.render(&source, MessageFormat::Short).starts_with("n.pnet:1:59: error[E0301]"));
 
-options.encoding = pnetc::Encoding::Arbiter;
-let reduced = pnetc::reduce(net, &options, &mut diagnostics)?;
-assert!(pnetc::encode(&reduced).to_string().contains("X_a_holds_1_1 = a.X_a_holds_0_1 + b.X_a_holds_0_0;"));
+    options.encoding = pnetc::Encoding::Arbiter;
+    let reduced = pnetc::reduce(net, &options, &mut diagnostics)?;
+    assert!(pnetc::encode(&reduced).to_string().contains("X_a_holds_1_1 = a.X_a_holds_0_1 + b.X_a_holds_0_0;"));
     Ok(())
 }
