@@ -72,3 +72,78 @@ fn markup_in_a_label_stays_text() {
 fn the_picture_in_the_readme_is_current() {
     assert_eq!(Desk::new().pnetc("draw samples/order.pnet").ok(), include_str!("../../docs/order.svg"));
 }
+
+#[test]
+fn special_arcs_capacities_and_silent_names_are_drawn() {
+    let desk = Desk::with(
+        "encoding auto; place a = 1 max 3, b, c, d;
+        transition hush as tau: a, read b, not c, reset d -> ;",
+    );
+    let svg = desk.pnetc("draw net.pnet").ok();
+    for part in ["arc plain read", "arc plain inhibitor", "arc plain reset", "<title>hush</title>", ">a ≤3<"] {
+        assert_eq!(svg.matches(part).count(), 1, "{part} in {svg}");
+    }
+    assert_eq!(boxes_by_node(&svg).len(), 5);
+    let dot = desk.pnetc("draw net.pnet --to dot").ok();
+    assert!(
+        ["arrowhead=none", "arrowhead=odot", "arrowhead=normalnormal"].iter().all(|head| dot.contains(head)),
+        "{dot}"
+    );
+}
+
+#[test]
+fn only_a_picture_with_colour_has_a_legend() {
+    let draw = |arguments: &str| Desk::new().pnetc(&format!("draw samples/{arguments}")).ok();
+    assert!(!draw("order.pnet").contains("legend"));
+    assert!(draw("order.pnet --encoding standard").contains(">added by the encoding<"));
+    assert!(draw("figure16.pnet").contains(">an input that the standard encoding cannot take<"));
+}
+
+#[test]
+fn the_positions_in_a_file_are_kept() {
+    let at = |x, y| format!(r#"<graphics><position x="{x}" y="{y}"/></graphics>"#);
+    let desk = Desk::with(format!(
+        r#"<pnml><net id="n"><page id="g"><place id="p">{}</place><place id="q">{}</place><transition id="t">{}</transition>
+        <arc id="a" source="p" target="t"/><arc id="b" source="t" target="q"/></page></net></pnml>"#,
+        at(300, 100),
+        at(100, 300),
+        at(300, 300),
+    ));
+    let centres = |flags: &str| -> Vec<[f64; 2]> {
+        let nodes = boxes_by_node(&desk.pnetc(&format!("draw net.pnet {flags}")).ok());
+        nodes.iter().map(|node| [0, 1].map(|axis| node[0][axis].midpoint(node[0][axis + 2]).round())).collect()
+    };
+    let [p, q, t] = centres("")[..] else { panic!("three nodes") };
+    assert!(p[0] == t[0] && p[1] < t[1] && q[1] == t[1] && q[0] < t[0]);
+    let [p, q, t] = centres("--rearrange")[..] else { panic!("three nodes") };
+    assert!(p[0] < t[0] && t[0] < q[0]);
+}
+
+#[test]
+fn the_steps_of_a_cycle_go_from_left_to_right() {
+    let svg = Desk::new().pnetc("draw samples/peterson.pnet").ok();
+    let x = |caption: &str| -> f64 {
+        let before = svg.split(&format!(">{caption}<")).next().unwrap();
+        before.rsplit(" x=\"").next().unwrap().split('"').next().unwrap().parse().unwrap()
+    };
+    for process in 0..2 {
+        let steps = ["idle", "want", "asking", "yield", "waiting", "critical", "leave"];
+        assert!(steps.map(|step| x(&format!("{step}[{process}]"))).is_sorted());
+    }
+}
+
+mod corpus {
+    use super::*;
+
+    #[test]
+    #[ignore = "needs the corpus in ../shared"]
+    fn real_nets_are_drawn_whole() {
+        let desk = Desk::new();
+        // Every third one keeps it under a minute.
+        for row in crate::corpus::nets().iter().step_by(3) {
+            let nodes: usize =
+                ["places", "transitions"].iter().map(|column| row.get(column).parse::<usize>().unwrap()).sum();
+            assert_eq!(boxes_by_node(&row.pnetc(&desk, "draw").ok()).len(), nodes, "{}", row.get("file"));
+        }
+    }
+}

@@ -28,13 +28,13 @@ impl Draft {
     /// `None` if the arcs are too long whichever way they point.
     pub(super) fn clearest(graph: &Graph<'_>, effort: Effort) -> Option<Draft> {
         let flows = Flow::candidates(graph);
-        let each = effort.share(0.5 / flows.len() as f64);
+        let each = effort.share(0.22 / flows.len() as f64);
         let drafts = flows.into_iter().filter_map(|flow| Draft::new(graph, flow, each));
         let mut best = drafts.min_by_key(|draft| draft.clutter)?;
 
         // A link along which no token moves, or one each way, can point wherever that helps.
         let loose: Vec<LinkId> = graph.links.indices().filter(|&id| !graph.links[id].is_directed).collect();
-        let (mut dice, mut effort, mut in_vain) = (Dice(3), effort.share(0.5), 0);
+        let (mut dice, mut effort, mut in_vain) = (Dice(3), effort.share(0.18), 0);
         while best.order.crossings > 0 && in_vain < PATIENCE * loose.len() && effort.is_left() {
             let glance = effort.take(GLANCE * graph.size());
             let nudged = best.flow.nudged(&loose, graph.nodes.len(), &mut dice);

@@ -1,8 +1,8 @@
 //! How long a search for a better layout may go on. It counts steps and not time, so that the
 //! same net always gives the same picture.
 
-/// The steps for a whole picture, at a few nanoseconds each.
-const STEPS: f64 = 1.5e8;
+/// The steps for a whole picture, at a few nanoseconds each. The stages' shares add up to about 1.
+const STEPS: f64 = 1.8e8;
 
 #[derive(Clone, Copy)]
 pub(super) struct Effort(usize);

@@ -52,8 +52,8 @@ fn arrange_part(graph: &Graph<'_>, effort: Effort, geometry: &mut Geometry) -> R
         let limit = grouped(limits::PICTURE_ARC_LENGTH);
         Diagnostic::new(Code::TooLarge, format!("the arcs would cross more than the limit of {limit} columns for SVG"))
     })?;
-    let order = Order::search(&strands, Some(order), effort.share(0.6));
-    let rows = rows::assign(graph, &strands, &order, effort.share(0.15));
+    let order = Order::search(&strands, Some(order), effort.share(0.3));
+    let rows = rows::assign(graph, &strands, &order, effort.share(0.08));
     routes::draw(graph, &strands, &rows, geometry);
     Ok(())
 }

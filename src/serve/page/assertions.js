@@ -57,7 +57,7 @@ function tally() {
     const count = items.filter((item) => item.className === word).length;
     return count && `${count} ${count > 1 ? word.replace(/s$/, "") : word}`;
   });
-  byId("tally").textContent = counts.filter(Boolean).join(", ");
+  byId("tally").textContent = items.length > 1 ? counts.filter(Boolean).join(", ") : "";
 }
 
 /** @param {Verdict} verdict */

@@ -90,7 +90,8 @@ function move(...goal) {
 function refresh() {
   if (isFitted) [x, y, scale] = [whole.x + whole.width / 2, whole.y + whole.height / 2, scaleFor(whole, 16)];
   svg?.setAttribute("viewBox", Object.values(view()).join(" "));
-  canvas.classList.toggle("far", scale < 0.45);
+  canvas.classList.toggle("far", scale < 0.35);
+  canvas.style.setProperty("--unscaled", String(Math.max(1, 1 / scale)));
 }
 
 /** @param {number} factor @param {number} left @param {number} top In the window. */

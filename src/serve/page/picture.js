@@ -12,7 +12,7 @@ const DOTS = [[], [[0, 0]], [[-5, 0], [5, 0]], [[0, -5.5], [-5, 3.5], [5, 3.5]],
 const FLIGHT = 130;
 
 const canvas = byId("canvas");
-/** @type {{ group: SVGGElement, box: Box, tokens: number }[]} */
+/** @type {{ group: SVGGElement, box: Box, title: string, tokens: number }[]} */
 let nodes = [];
 /** @type {{ parts: Element[], line: SVGPathElement, from: number, to: number }[]} */
 let arcs = [];
@@ -42,7 +42,7 @@ export function show(net) {
  * @param {SVGGElement} group
  * @param {NetNode} node
  */
-function prepare(group, { kind, name }) {
+function prepare(group, { kind, name, label }) {
   const outline = /** @type {SVGGraphicsElement} */ (group.querySelector("circle, rect"));
   const [x, y, width, height, cx, cy, r] = ["x", "y", "width", "height", "cx", "cy", "r"].map((name) =>
     Number(outline.getAttribute(name)));
@@ -50,7 +50,7 @@ function prepare(group, { kind, name }) {
   outline.classList.add("outline");
   outline.before(shape("rect", { class: "halo", ...grown(box, 5), rx: r ? r + 5 : 6 }));
   if (kind === "silent") group.append(shape("text", { class: "aside", x: x + width / 2, y: y + height + 18 }, name));
-  return { group, box, tokens: NaN };
+  return { group, box, title: label ?? name, tokens: NaN };
 }
 
 /** @param {Box} box @param {number} margin */
@@ -120,8 +120,10 @@ function mark(marks) {
     const blamed = arcs.filter(({ from, to }) => (from === node && to === other) || (from === other && to === node));
     blamed.forEach(({ parts }) => parts.forEach((part) => part.classList.add("fault")));
     const isCaptionAbove = Number(group.querySelector(".caption")?.getAttribute("y") ?? Infinity) < box.y;
-    const [x, y] = [box.x + box.width + 5 + 19 * earlier, isCaptionAbove ? box.y + box.height + 4 : box.y - 5];
-    badges.append(shape("circle", { cx: x, cy: y, r: 9 }), shape("text", { x, y: y + 4.2 }, String(index + 1)));
+    const corner = shape("g", { transform: `translate(${box.x + box.width} ${box.y + (isCaptionAbove ? box.height : 0)})` });
+    const [x, y] = [6 + 19 * earlier, isCaptionAbove ? 5 : -6];
+    corner.append(shape("circle", { cx: x, cy: y, r: 9 }), shape("text", { x, y: y + 4.2 }, String(index + 1)));
+    badges.append(corner);
   });
   byId("key-fault").hidden = worn.size === 0;
 }
@@ -160,7 +162,7 @@ canvas.addEventListener("click", ({ target }) => {
     return game.fire(node);
   }
   pinAt(target);
-  if (nodes[node]?.group.matches(".transition")) notify(`\`${nodes[node].group.ariaLabel}\` is not enabled`);
+  if (nodes[node]?.group.matches(".transition")) notify(`\`${nodes[node].title}\` is not enabled`);
 });
 canvas.addEventListener("keydown", (event) => {
   if (event.key !== "Enter" && event.key !== " ") return;

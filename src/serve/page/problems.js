@@ -21,8 +21,8 @@ export function card(problem) {
 /** @param {Problem} problem */
 export function advice({ notes, help }) {
   return [
+    help && element("p", "", element("b", "", "Help: "), ...prose(help)),
     ...notes.map((note) => element("p", "quiet", ...prose(note))),
-    help && element("p", "help", element("b", "", "Help: "), ...prose(help)),
   ];
 }
 

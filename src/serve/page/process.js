@@ -26,6 +26,8 @@ let pieces = [];
 let meanings = new Map();
 let cursor = -1;
 
+const lines = () => [...pane.querySelectorAll(".line")];
+
 /** @returns {Choice} */
 export const choice = () => ({ encoding: encoding.value, optimise: optimise.checked, static: staticRow.checked });
 
@@ -72,12 +74,13 @@ function showEquations({ listing, text, problems }) {
   byId("now").hidden = !listing;
   // Only then does the picture mark the arcs that are to blame.
   document.body.classList.toggle("refused", isRefused && encoding.value === "standard");
-  const remarks = text ? ["`direct` makes no CCS: this is the net itself, as a linear process."] : [];
-  remarks.push(...problems.filter((problem) => problem.severity !== "error").map((problem) => problem.message));
-  fill(byId("remarks"), remarks.map((remark) => element("p", "quiet", ...prose(remark))));
-  if (!listing) return void fill(pane, [text && element("pre", "", text), ...(isRefused ? problems.map(card) : [])]);
+  const messages = isRefused ? [] : problems.map((problem) => problem.message);
+  if (text) messages.push("This makes no CCS. It is the net itself, as a linear process for mCRL2.");
+  const remarks = messages.map((message) => element("p", "quiet", ...prose(message)));
+  if (!listing) return void fill(pane, text ? [...remarks, element("pre", "", text)] : problems.map(card));
   const { equations, more, main, channels } = listing;
   fill(pane, [
+    ...remarks,
     ...equations.map(equation),
     more > 0 && element("div", "line quiet", `and ${counted(more, "more equation")}, in the saved text`),
     equation([...main, channels.length ? " \\ L" : ""]),
@@ -101,7 +104,7 @@ function equation(parts) {
     if (!isOperand) [...piece.nodes, ...(piece.holds ?? [])].forEach((node) => nodes.add(node));
     return [span];
   });
-  line.onclick = () => (cursor = [...pane.children].indexOf(line));
+  line.onclick = () => (cursor = lines().indexOf(line));
   return standFor(fill(line, spans), [...nodes]);
 }
 
@@ -176,8 +179,8 @@ onPoint(({ nodes, from, isPinned }) => {
 
 pickLines(pane, (distance) => {
   pane.querySelector(".cursor")?.classList.remove("cursor");
-  cursor = Math.max(0, Math.min(pane.children.length - 1, cursor + distance));
-  const line = pane.children[cursor];
+  cursor = Math.max(0, Math.min(lines().length - 1, cursor + distance));
+  const line = lines()[cursor];
   line?.classList.add("cursor");
   if (line) bringIntoView(pane, line);
   return line;

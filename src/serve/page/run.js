@@ -27,7 +27,7 @@ game.onPlay((isPlaying) => {
 /** @param {Game} now @param {number} node @param {() => void} onClick */
 function chip({ net }, node, onClick) {
   const { kind, name, label } = net.nodes[node];
-  const button = element("button", `chip ${kind}`, element("span", "", name));
+  const button = element("button", `chip ${kind}`, element("span", "", label ?? name));
   button.title = kind === "silent" ? `${name}, which is silent` : label ? `${name}, as ${label}` : name;
   button.onclick = onClick;
   return standFor(button, [node]);
@@ -38,6 +38,9 @@ function showEnabled(now) {
   const { enabled, isFinal } = now.standing;
   const chips = enabled.slice(0, REACH).map((node, position) => {
     const button = chip(now, node, () => game.fire(node));
+    const { name, label } = now.net.nodes[node];
+    const hasTwin = enabled.some((other) => other !== node && label === (now.net.nodes[other].label ?? now.net.nodes[other].name));
+    if (hasTwin) button.append(element("small", "", name));
     if (position < 9) button.prepend(element("kbd", "", String(position + 1)));
     return button;
   });

@@ -3,7 +3,7 @@
 use foldhash::HashMap;
 use index_vec::IndexVec;
 
-use crate::ccs::{Action, Channel, Process, TermId};
+use crate::ccs::{Action, Channel, Process, Summand, TermId};
 use crate::net::{ArcKind, Net, Origin, PlaceId, TransitionId};
 use crate::support::graph::{ComponentId, components};
 use crate::support::rows::Rows;
@@ -98,6 +98,12 @@ fn rivalries(net: &Net) -> IndexVec<Vertex, ComponentId> {
     components(&Rows::group(net.transition_count() + net.place_count(), links.into_iter()))
 }
 
+impl PrefixId {
+    pub(super) fn of(self, process: &Process) -> Summand {
+        process.sums.items()[self.index()]
+    }
+}
+
 impl Move {
     pub(super) fn prefixes(self) -> impl Iterator<Item = PrefixId> {
         std::iter::once(self.leader).chain(self.partner)
@@ -109,7 +115,7 @@ impl Move {
 
     /// With the number of copies of each.
     pub(super) fn started(self, process: &Process) -> impl Iterator<Item = (TermId, u64)> {
-        let after = |prefix: PrefixId| &process.continuations[process.sums.items()[prefix.index()].next];
+        let after = |prefix: PrefixId| &process.continuations[prefix.of(process).next];
         self.prefixes().flat_map(move |prefix| process.running(after(prefix))).map(|it| (it.term, it.count.into()))
     }
 }

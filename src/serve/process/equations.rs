@@ -4,8 +4,8 @@
 use foldhash::HashMap;
 use serde_json::{Value, json};
 
-use super::Live;
 use super::cast::{Part, PrefixId};
+use super::live::Live;
 use crate::ccs::{Action, Channel, Copies, Term, TermId};
 use crate::draw::Element;
 use crate::limits;
@@ -129,7 +129,7 @@ impl Piece {
             Piece::Sign(text) => text.to_owned(),
             Piece::Power(count) => format!("^{count}"),
             Piece::Name(term) => live.names.term(term).to_owned(),
-            Piece::Prefix(prefix) => match live.process.sums.items()[prefix.index()].action {
+            Piece::Prefix(prefix) => match prefix.of(&live.process).action {
                 Action::Own(label) => live.names.label(label).to_owned(),
                 Action::Receive(channel) => live.names.channel(channel).to_owned(),
                 Action::Send(channel) => format!("'{}", live.names.channel(channel)),
@@ -175,7 +175,7 @@ impl<'a> Links<'a> {
                 "text": text,
                 "prefix": prefix.index(),
                 "term": cast.owners[prefix].index(),
-                "isHandshake": !matches!(self.live.process.sums.items()[prefix.index()].action, Action::Own(_)),
+                "isHandshake": !matches!(prefix.of(&self.live.process).action, Action::Own(_)),
                 "nodes": nodes(self.of_prefix(prefix)),
                 "holds": nodes(self.places_of(cast.owners[prefix])),
             }),
@@ -200,7 +200,7 @@ impl<'a> Links<'a> {
 
     fn of_prefix(&self, prefix: PrefixId) -> Vec<Element> {
         let Live { process, cast, .. } = self.live;
-        match (cast.parts[prefix], process.sums.items()[prefix.index()].action) {
+        match (cast.parts[prefix], prefix.of(process).action) {
             (Part::Prepares(served), _) => served.map(Element::Transition).into_iter().collect(),
             (Part::Delivers, Action::Send(channel) | Action::Receive(channel)) => {
                 let (Channel::Put(name) | Channel::Move(name) | Channel::Join(name)) =

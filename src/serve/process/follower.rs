@@ -14,7 +14,7 @@ use crate::limits;
 use crate::net::TransitionId;
 
 /// The running copies of each term.
-type State = BTreeMap<TermId, u64>;
+pub(super) type State = BTreeMap<TermId, u64>;
 
 pub(super) struct Follower {
     state: State,
@@ -28,8 +28,8 @@ impl Follower {
         Follower { state, trail: Vec::new() }
     }
 
-    pub(super) fn running(&self) -> impl Iterator<Item = (TermId, u64)> {
-        self.state.iter().map(|(&term, &count)| (term, count))
+    pub(super) fn state(&self) -> &State {
+        &self.state
     }
 
     /// Goes to the end of `run`, and gives the moves for its last step. `None` if the search for some gave up.
@@ -147,7 +147,7 @@ impl Rules<'_> {
         let (mut moves, mut receivers) = (Vec::new(), Vec::new());
         let mut senders: HashMap<ChannelId, Vec<PrefixId>> = HashMap::default();
         for prefix in offered.filter(|&prefix| allowed(prefix)) {
-            match self.process.sums.items()[prefix.index()].action {
+            match prefix.of(self.process).action {
                 Action::Own(_) => moves.push(Move { leader: prefix, partner: None }),
                 Action::Receive(channel) => receivers.push((channel, prefix)),
                 Action::Send(channel) => senders.entry(channel).or_default().push(prefix),

@@ -3,25 +3,23 @@
 mod cast;
 mod equations;
 mod follower;
+mod live;
 #[cfg(test)]
 mod tests;
-
-use std::sync::{Mutex, PoisonError};
 
 use serde_json::{Value, json};
 
 use super::edition::Edition;
 use super::problems;
-use crate::backend::{Names, Program};
-use crate::ccs::{Action, Process, TermId};
+use crate::backend::Program;
+use crate::ccs::{Action, TermId};
 use crate::compile::{compile_within, translate};
 use crate::diagnostic::Diagnostics;
-use crate::limits;
 use crate::net::TransitionId;
 use crate::options::{Encoding, Options, Target};
-use cast::{Cast, Move};
+use cast::Move;
 use equations::Printer;
-use follower::Follower;
+use live::Live;
 
 /// The moves of one step, and the parts of one term, that the page is told of.
 const MOST_MOVES: usize = 12;
@@ -39,14 +37,6 @@ pub(super) struct Translation {
     pub(super) description: Value,
     /// `None` if the net was refused, or the encoding makes no CCS.
     live: Option<Live>,
-}
-
-struct Live {
-    process: Process,
-    names: Names,
-    cast: Cast,
-    /// It stands where the last question left it, which is mostly one step from the next.
-    follower: Mutex<Follower>,
 }
 
 impl Choice {
@@ -89,11 +79,7 @@ impl Translation {
         let mut diagnostics = Diagnostics::default();
         let options = choice.options(edition, target);
         let program = translate(edition.net.clone(), &options, &edition.budget(), &mut diagnostics).ok();
-        let live = program.as_ref().and_then(Program::process).map(|process| {
-            let cast = Cast::new(&edition.net, process, choice.optimise);
-            let follower = Mutex::new(Follower::new(process));
-            Live { process: process.clone(), names: Names::for_cwb(&process.vocabulary), cast, follower }
-        });
+        let live = program.as_ref().and_then(Program::process).map(|it| Live::new(&edition.net, it, choice.optimise));
         let listing = live.as_ref().map(|live| equations::describe(edition, live));
         let description = json!({
             "problems": problems::list(&diagnostics.to_vec(), &edition.source),
@@ -105,39 +91,37 @@ impl Translation {
 
     /// The term after a run of the net, and the moves that matched its last step.
     pub(super) fn follow(&self, run: &[TransitionId]) -> Option<Value> {
-        let live @ Live { process, cast, .. } = self.live.as_ref()?;
-        let mut follower = live.follower.lock().unwrap_or_else(PoisonError::into_inner);
-        let Some(moves) = follower.follow(process, cast, run) else { return Some(json!({ "isLost": true })) };
+        let live = self.live.as_ref()?;
+        let Some((moves, state)) = live.follow(run) else { return Some(json!({ "isLost": true })) };
         let skipped = moves.len().saturating_sub(MOST_MOVES);
-        let moves: Value = moves[skipped..].iter().map(|&step| live.describe_move(step)).collect();
         Some(json!({
             "isLost": false,
-            "term": live.describe_parts(follower.running()),
-            "running": follower.running().map(|(term, _)| term.index()).take(limits::LISTED_ROWS).collect::<Value>(),
-            "moves": moves,
+            "running": state.keys().map(|term| term.index()).collect::<Value>(),
+            "term": describe_parts(live, state.into_iter()),
+            "moves": moves[skipped..].iter().map(|&step| describe_move(live, step)).collect::<Value>(),
             "skipped": skipped,
         }))
     }
 }
 
-impl Live {
-    fn describe_move(&self, step: Move) -> Value {
-        let (action, channel) = match self.process.sums.items()[step.leader.index()].action {
-            Action::Own(label) => (self.names.label(label), None),
-            Action::Send(channel) | Action::Receive(channel) => ("tau", Some(self.names.channel(channel))),
-        };
-        json!({
-            "action": action,
-            "channel": channel,
-            "prefixes": step.prefixes().map(|prefix| prefix.index()).collect::<Value>(),
-            "from": self.describe_parts(step.ended(&self.cast).map(|term| (term, 1))),
-            "to": self.describe_parts(step.started(&self.process)),
-        })
-    }
+fn describe_move(live: &Live, step: Move) -> Value {
+    let (action, channel) = match step.leader.of(&live.process).action {
+        Action::Own(label) => (live.names.label(label), None),
+        Action::Send(channel) | Action::Receive(channel) => ("tau", Some(live.names.channel(channel))),
+    };
+    json!({
+        "action": action,
+        "channel": channel,
+        "prefixes": step.prefixes().map(|prefix| prefix.index()).collect::<Value>(),
+        "from": describe_parts(live, step.ended(&live.cast).map(|term| (term, 1))),
+        "to": describe_parts(live, step.started(&live.process)),
+    })
+}
 
-    fn describe_parts(&self, parts: impl Iterator<Item = (TermId, u64)>) -> Value {
-        let describe = |(term, count): (TermId, u64)| json!({ "term": term.index(), "text": Printer::new(self).in_short(term), "count": count });
-        let mut parts = parts.map(describe);
-        json!({ "parts": parts.by_ref().take(MOST_PARTS).collect::<Value>(), "more": parts.count() })
-    }
+fn describe_parts(live: &Live, parts: impl Iterator<Item = (TermId, u64)>) -> Value {
+    let mut parts = parts.map(|(term, count)| {
+        let text = Printer::new(live).in_short(term);
+        json!({ "term": term.index(), "text": text, "count": count })
+    });
+    json!({ "parts": parts.by_ref().take(MOST_PARTS).collect::<Value>(), "more": parts.count() })
 }
