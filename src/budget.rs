@@ -27,6 +27,7 @@ use crate::support::text::counted;
 #[derive(Clone, Default)]
 pub struct Budget {
     pub(crate) max_states: Option<u32>,
+    max_bytes: Option<u64>,
     deadline: Option<Instant>,
     cancelled: Arc<AtomicBool>,
     /// The flags of the budgets that this one is a share of.
@@ -62,9 +63,9 @@ impl Budget {
         self
     }
 
-    /// The same budget with another limit on states.
-    pub(crate) fn with_states(&self, max_states: Option<u32>) -> Self {
-        Budget { max_states, ..self.clone() }
+    /// The same time and cancellation, for a search that is worth only so many states and bytes.
+    pub(crate) fn at_most(&self, states: u32, bytes: u64) -> Self {
+        Budget { max_states: Some(states), max_bytes: Some(bytes), ..self.clone() }
     }
 
     /// `listener` hears, now and then, how many states a search has found.
@@ -111,6 +112,10 @@ impl Budget {
 
     pub(crate) fn report(&self, states: usize) {
         self.progress.iter().for_each(|listener| listener(states));
+    }
+
+    pub(crate) fn bytes(&self) -> u64 {
+        self.max_bytes.unwrap_or(if self.max_states.is_some() { u64::MAX } else { limits::EXPLORED_BYTES })
     }
 
     pub(crate) fn states(&self) -> usize {

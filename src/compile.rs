@@ -5,7 +5,7 @@ use crate::budget::Budget;
 use crate::ccs::{Process, encode, encode_cells};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, Rejected};
 use crate::lts::explore;
-use crate::net::Net;
+use crate::net::{Net, check_memory};
 use crate::optimise::{self, Parameters};
 use crate::options::{Encoding, Options, Target};
 use crate::reduce::TwoTauNet;
@@ -13,6 +13,8 @@ use crate::reduction::{plain, plain_at_a_glance, reduce_or_offer};
 
 /// The optimiser is offered only if it was seen to work, and is not tried for that on a larger net.
 const ELEMENTS_FOR_ADVICE: usize = 20_000;
+/// The most that the optimiser was seen to need, beyond the net itself.
+const OPTIMISER_BYTES_PER_ELEMENT: u64 = 320;
 
 /// Reduces and encodes a net, and checks that the result suits the target.
 ///
@@ -47,6 +49,10 @@ pub(crate) fn translate(
     diagnostics: &mut Diagnostics,
 ) -> Result<Program, Rejected> {
     let options = &options_for(&net, options).map_err(|conflict| diagnostics.reject(conflict))?;
+    if options.optimise {
+        let bytes = net.element_count() as u64 * OPTIMISER_BYTES_PER_ELEMENT;
+        check_memory("to be optimised, the net", bytes).map_err(|refusal| diagnostics.reject(refusal))?;
+    }
     let name = net.name.clone();
     match (options.optimise, options.target) {
         (false, _) if options.encoding == Encoding::Direct => Ok(Program::direct(&net, options)),

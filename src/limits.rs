@@ -17,6 +17,8 @@ pub(crate) const EXPLORED_BYTES: u64 = 4 << 30;
 /// Markings that the optimiser explores, and those that it explores before it tries the structure of the net.
 pub(crate) const OPTIMISER_MARKINGS: u32 = 100_000;
 pub(crate) const CHEAP_MARKINGS: u32 = 25_000;
+/// Prefixes that the optimiser makes from an explored net.
+pub(crate) const OPTIMISER_PREFIXES: usize = 2_000_000;
 /// States of one process that is no thread, in a net that the optimiser has not explored.
 pub(crate) const PROCESS_STATES: usize = 20_000;
 /// Silent steps that branching bisimilarity may trace back, or so many for each state if that is more.

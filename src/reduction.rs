@@ -13,6 +13,7 @@ use crate::support::text::counted;
 
 /// Advice is worth a short search only.
 const STATES_FOR_ADVICE: u32 = 200_000;
+const BYTES_FOR_ADVICE: u64 = 100 << 20;
 
 /// Joins twin places as the paper does, and deals with what still does not fit by `options.encoding`.
 ///
@@ -75,7 +76,7 @@ pub(crate) fn plain(mut net: Net, budget: &Budget) -> Result<Net, Diagnostic> {
 
 /// The plain net, if a short search finds its bounds.
 pub(crate) fn plain_at_a_glance(net: &Net) -> Option<Net> {
-    plain(net.clone(), &Budget::new(Some(STATES_FOR_ADVICE))).ok()
+    plain(net.clone(), &Budget::default().at_most(STATES_FOR_ADVICE, BYTES_FOR_ADVICE)).ok()
 }
 
 fn find_bounds(net: &Net, budget: &Budget) -> Result<PlaceBounds, Diagnostic> {

@@ -9,5 +9,5 @@ mod threads;
 
 pub(crate) use concurrency::Concurrency;
 pub(crate) use effort::{Effort, GaveUp};
-pub(crate) use reachable::{Reachable, Tokens};
+pub(crate) use reachable::{Reachable, Tokens, Unlisted};
 pub(crate) use threads::{PartId, Partition, Threads};

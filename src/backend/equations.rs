@@ -25,20 +25,27 @@ impl<F: Fn(&mut Layout<'_>, Action)> Equations<'_, F> {
     /// Defines every constant, each on a line that starts with `keyword`.
     pub(super) fn write_definitions(&self, layout: &mut Layout<'_>, keyword: &str) {
         let process = self.process;
-        let is_thread = |part: &&Copies| matches!(process.vocabulary.terms[part.term], Term::State(..));
-        let (mut firsts, mut lines) = (process.main.iter().filter(is_thread).peekable(), 0);
-        for term in process.sums.keys().filter(|&term| !process.is_inline(term)) {
-            // A process of several equations is a paragraph.
-            while firsts.next_if(|first| first.term <= term).is_some() {
-                if std::mem::take(&mut lines) > 1 {
-                    layout.end_line();
-                }
+        let named: Vec<TermId> = process.sums.keys().filter(|&term| !process.is_inline(term)).collect();
+        // The optimiser's terms come process by process. One of several equations is set apart by empty lines.
+        let owner = |&term: &TermId| process.main.partition_point(|first| first.term <= term);
+        let is_apart = |equations: &[TermId]| self.is_optimised() && process.main.len() > 1 && equations.len() > 1;
+        let mut runs = named.chunk_by(|one, other| !self.is_optimised() || owner(one) == owner(other)).peekable();
+        let mut has_paragraphs = false;
+        while let Some(run) = runs.next() {
+            for &term in run {
+                layout.open(2).text(keyword).text(self.names.term(term)).text(" = ");
+                self.write_sum(layout, term);
+                layout.text(";").close().end_line();
             }
-            layout.open(2).text(keyword).text(self.names.term(term)).text(" = ");
-            self.write_sum(layout, term);
-            layout.text(";").close().end_line();
-            lines += 1;
+            has_paragraphs |= is_apart(run);
+            if runs.peek().map_or(has_paragraphs, |next| is_apart(run) || is_apart(next)) {
+                layout.end_line();
+            }
         }
+    }
+
+    fn is_optimised(&self) -> bool {
+        matches!(self.process.vocabulary.terms.first(), Some(Term::State(..)))
     }
 
     fn write_sum(&self, layout: &mut Layout<'_>, term: TermId) {
@@ -68,13 +75,12 @@ impl<F: Fn(&mut Layout<'_>, Action)> Equations<'_, F> {
     }
 
     fn write_summand<'s>(&'s self, layout: &mut Layout<'_>, mut summand: &'s Summand) {
-        let is_fitted = matches!(self.process.vocabulary.terms.first(), Some(Term::State(..)));
         layout.open(4);
         for prefixes in 1.. {
             (self.write_action)(layout, summand.action);
             layout.text(self.notation.dot.trim_end());
             // A chain of prefixes is one word, until it grows long. The optimiser keeps its own within a line.
-            if self.notation.dot.ends_with(' ') || (prefixes % 6 == 0 && !is_fitted) {
+            if self.notation.dot.ends_with(' ') || (prefixes % 6 == 0 && !self.is_optimised()) {
                 layout.soft_space();
             }
             match self.process.continuations[summand.next] {

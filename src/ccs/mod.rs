@@ -43,10 +43,21 @@ pub struct Process {
     pub(crate) main: Vec<Copies>,
     /// The further transitions that a summand stands for, in the order of its position in `sums.items()`.
     pub(crate) aliases: Vec<(usize, Origin)>,
+    /// Only the optimiser leaves one, and only for a process that is small enough to show.
+    pub(crate) unmerged: Option<Box<Unmerged>>,
+}
+
+/// A process before its states that behave alike were merged, in which a run of the net can be followed exactly.
+#[derive(Clone, Debug)]
+pub(crate) struct Unmerged {
+    /// Each summand has its own origin. Of the vocabulary there are only the channels, which are the same.
+    pub(crate) process: Process,
+    /// What each term that can be reached was merged into.
+    pub(crate) terms: IndexVec<TermId, TermId>,
 }
 
 /// Everything that a back end must find a name for.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Vocabulary {
     pub(crate) symbols: Symbols,
     /// Those of transitions that never fire too, so that a formula can speak of them.
@@ -151,8 +162,8 @@ impl Vocabulary {
 
 impl Process {
     pub(crate) fn new(vocabulary: Vocabulary) -> Self {
-        let (sums, continuations, main, aliases) = Default::default();
-        Process { vocabulary, sums, continuations, main, aliases }
+        let (sums, continuations, main, aliases, unmerged) = Default::default();
+        Process { vocabulary, sums, continuations, main, aliases, unmerged }
     }
 
     /// Adds a summand to the sum that is being built.

@@ -10,7 +10,6 @@ use super::packing::{Unpacked, members};
 use super::store::Store;
 use super::{ActionId, Edge, Lts, StateId};
 use crate::budget::{Budget, Exhausted, Limit};
-use crate::limits;
 use crate::support::index_table::Digest;
 use crate::support::rows::Rows;
 
@@ -125,7 +124,7 @@ impl<'a, M: Idx, C: Copy, A: Copy> Search<'a, M, C, A> {
     }
 
     fn make_room(&mut self) -> Result<(), Exhausted> {
-        if self.budget.max_states.is_none() && self.bytes() as u64 > limits::EXPLORED_BYTES {
+        if self.bytes() as u64 > self.budget.bytes() {
             return Err(self.exhausted(Limit::Bytes));
         }
         self.try_reserve(self.batch.len()).map_err(|_| self.exhausted(Limit::Memory))

@@ -3,52 +3,58 @@
 use foldhash::HashMap;
 
 use super::inline::inline;
-use super::machines::{Act, Machines};
-use super::minimise::{ClassId, Minimal, Step};
+use super::machines::{Act, LocalId, Machines, Used};
+use super::minimise::{ClassId, Minimal, minimise};
 use super::naming::Namer;
-use crate::ccs::{Action, Channel, ChannelId, Copies, Process, Term, TermId, Vocabulary};
+use crate::ccs::{Action, Channel, ChannelId, Copies, Process, Term, TermId, Unmerged, Vocabulary};
 use crate::net::{Net, Origin, PlaceId, TransitionId};
+use crate::support::rows::Rows;
 use crate::support::symbols::Symbol;
 
-pub(super) fn emit(machines: &Machines<'_>, minimal: &Minimal) -> Process {
-    let net = machines.roles.net;
+/// No reader follows a run through a process with more moves.
+const MOST_FOLLOWED: usize = 100_000;
+
+pub(super) fn emit(machines: &Machines<'_>, used: &Used) -> Process {
+    let (net, minimal) = (machines.roles.net, minimise(machines, used));
     let (puts, joins) = Default::default();
     let mut emitter = Emitter { namer: Namer::new(machines), process: Process::new(Vocabulary::of(net)), puts, joins };
-    let one = |class: ClassId| Copies::one(TermId::new(class.index()));
     for class in minimal.steps.keys() {
         for alike in minimal.steps[class].chunk_by(|one, other| (one.act, one.target) == (other.act, other.target)) {
             let (action, process) = (emitter.action(alike[0].act), &mut emitter.process);
-            let mut origins = alike.iter().filter_map(|&step| origin(net, step));
             let position = process.sums.items().len();
-            origins.next().into_iter().for_each(|first| process.offer(action, [one(alike[0].target)], first));
-            process.aliases.extend(origins.map(|further| (position, further)));
+            process.offer(action, [one(alike[0].target)], origin(net, alike[0].act, alike[0].fires));
+            process.aliases.extend(alike[1..].iter().map(|step| (position, origin(net, step.act, step.fires))));
         }
         let vocabulary = &mut emitter.process.vocabulary;
         let held = machines.held(minimal.members[class]).iter().map(|&(place, count)| (net.places[place].name, count));
-        // The name comes below, if the term needs one.
+        // The name comes later, if the term needs one.
         vocabulary.terms.push(Term::State(Symbol::new(0), vocabulary.holdings.push_row(held)));
         emitter.process.sums.end_row();
     }
+    let unmerged = (used.moves.len() <= MOST_FOLLOWED).then(|| Box::new(emitter.unmerged(machines, used, &minimal)));
 
     let Emitter { namer, mut process, .. } = emitter;
-    process.main =
-        minimal.start.iter().filter(|&&class| !minimal.steps[class].is_empty()).map(|&class| one(class)).collect();
+    process.main = minimal.start.iter().filter(|&&class| !minimal.steps[class].is_empty()).map(|&it| one(it)).collect();
+    process.main.sort_by_key(|part| part.term);
     inline(&mut process);
     let Vocabulary { terms, nameless, symbols, .. } = &mut process.vocabulary;
-    for ((term, &member), _) in
-        terms.iter_mut().zip(&minimal.members).zip(&*nameless).filter(|(_, is_nameless)| !**is_nameless)
-    {
-        if let Term::State(name, _) = term {
+    for ((term, &member), &is_nameless) in terms.iter_mut().zip(&minimal.members).zip(&*nameless) {
+        if let (Term::State(name, _), false) = (term, is_nameless) {
             *name = symbols.intern(&namer.state(member));
         }
     }
-    process
+    Process { unmerged, ..process }
 }
 
-fn origin(net: &Net, step: Step) -> Option<Origin> {
-    match (step.fires, step.act) {
-        (None, Act::Put(place) | Act::Accept(place)) => Some(net.places[place].origin.derived()),
-        (fires, _) => fires.map(|id| net.transitions[id].origin),
+fn one(class: ClassId) -> Copies {
+    Copies::one(TermId::new(class.index()))
+}
+
+fn origin(net: &Net, act: Act, fires: Option<TransitionId>) -> Origin {
+    match (act, fires) {
+        (_, Some(id)) | (Act::Await(id) | Act::Signal(id), None) => net.transitions[id].origin,
+        (Act::Put(place) | Act::Accept(place), None) => net.places[place].origin.derived(),
+        (Act::Own(_), None) => Origin::at(Default::default()).derived(),
     }
 }
 
@@ -60,6 +66,21 @@ struct Emitter<'a> {
 }
 
 impl Emitter<'_> {
+    fn unmerged(&mut self, machines: &Machines<'_>, used: &Used, minimal: &Minimal) -> Unmerged {
+        let term = |state: LocalId| Copies::one(TermId::new(state.index()));
+        let leaving = Rows::group(machines.len(), used.moves.iter().map(|&id| (machines.moves[id].source, id)));
+        let channels = self.process.vocabulary.channels.clone();
+        let mut process = Process::new(Vocabulary { channels, ..Vocabulary::default() });
+        for state in leaving.keys() {
+            for it in leaving[state].iter().map(|&id| machines.moves[id]) {
+                process.offer(self.action(it.act), [term(it.target)], origin(machines.roles.net, it.act, it.fires));
+            }
+            process.sums.end_row();
+        }
+        process.main = used.start.iter().map(|&first| term(first)).collect();
+        Unmerged { process, terms: minimal.classes.iter().map(|&class| one(class).term).collect() }
+    }
+
     fn action(&mut self, act: Act) -> Action {
         let Vocabulary { channels, symbols, .. } = &mut self.process.vocabulary;
         let channel = match act {

@@ -17,6 +17,8 @@ pub(super) struct Minimal {
     pub(super) start: Vec<ClassId>,
     /// The first state of each class.
     pub(super) members: IndexVec<ClassId, LocalId>,
+    /// It means nothing for a state that is never reached.
+    pub(super) classes: IndexVec<LocalId, ClassId>,
     /// Steps that differ only in what they fire are next to each other.
     pub(super) steps: Rows<ClassId, Step>,
 }
@@ -44,7 +46,8 @@ pub(super) fn minimise(machines: &Machines<'_>, used: &Used) -> Minimal {
     let leaving = moves.zip(&edges).filter(counts).map(|(it, (source, edge))| (classes.of(*source), (it, edge.action)));
     let leaving: Rows<StateId, (Move, ActionId)> = Rows::group(machines.len(), leaving);
 
-    let mut minimal = Minimal { start: Vec::new(), members: IndexVec::new(), steps: Rows::default() };
+    let mut minimal =
+        Minimal { start: Vec::new(), members: IndexVec::new(), classes: IndexVec::new(), steps: Rows::default() };
     let mut numbers: IndexVec<StateId, Option<ClassId>> = leaving.keys().map(|_| None).collect();
     let mut number = |members: &mut IndexVec<ClassId, LocalId>, local| {
         *numbers[classes.of(state(local))].get_or_insert_with(|| members.push(local))
@@ -64,6 +67,7 @@ pub(super) fn minimise(machines: &Machines<'_>, used: &Used) -> Minimal {
             minimal.steps.push_row(row.drain(..).map(|(_, _, step)| step));
         }
     }
+    minimal.classes = leaving.keys().map(|state| numbers[classes.of(state)].unwrap_or(ClassId::new(0))).collect();
     minimal
 }
 

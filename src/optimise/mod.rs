@@ -19,6 +19,8 @@ mod processes;
 mod prune;
 mod roles;
 mod store;
+#[cfg(test)]
+mod tests;
 mod tidy;
 mod together;
 

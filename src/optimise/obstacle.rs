@@ -1,15 +1,14 @@
 //! Why a net gets no process for each thread.
 
-use crate::budget::Budget;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
-use crate::lts::{Stop, explore};
-use crate::net::Net;
 use crate::source::Span;
 use crate::support::text::grouped;
 
-/// What stands in the way of going by the structure of a net.
+/// All but the first are what stands in the way of going by the structure, in a net with too many markings.
 pub(super) enum Obstacle {
+    /// A place, as a message calls it.
+    Unbounded(String, Span),
     /// The structure allows two tokens in the place that is declared here.
     MayBeUnsafe(Span),
     TooConcurrent,
@@ -17,18 +16,18 @@ pub(super) enum Obstacle {
 }
 
 impl Obstacle {
-    /// `most` is the limit on markings that the net has passed.
-    pub(super) fn diagnostic(self, net: &Net, most: u32, budget: &Budget) -> Diagnostic {
+    pub(super) fn diagnostic(self, most_markings: u32) -> Diagnostic {
         let note = |why: String| {
             Diagnostic::new(Code::NotOptimised, format!("the optimiser falls back to the encoding, because {why}"))
         };
-        if let Some(Stop::Unbounded { place, .. }) = explore(net, &budget.with_states(Some(most))).stop {
-            return note(format!("{} is unbounded", net.describe_place(place)))
-                .label(net.places[place].origin.span, "no fixed row of processes can count these tokens")
-                .help("give the place a capacity, as in `place p max 5;`");
-        }
-        let too_large = note(format!("the net is too large to explore within its limit of {} markings", grouped(most)));
+        let (markings, prefixes) = (grouped(most_markings), grouped(limits::OPTIMISER_PREFIXES));
+        let too_large = note(format!("the net passes the limit of {markings} markings, or of {prefixes} prefixes"));
         match self {
+            Obstacle::Unbounded(place, span) => {
+                return note(format!("{place} is unbounded"))
+                    .label(span, "no fixed row of processes can count these tokens")
+                    .help("give the place a capacity, as in `place p max 5;`");
+            }
             Obstacle::MayBeUnsafe(span) => too_large
                 .label(span, "this place may hold two tokens")
                 .note("without exploring, the optimiser takes only a net whose structure shows that it is safe"),

@@ -3,12 +3,11 @@
 use super::implicit::drop_implicit;
 use super::machines::Machines;
 use super::merger::Merger;
-use super::minimise::minimise;
 use super::obstacle::Obstacle;
 use super::prune::{drop_constant, drop_unread, keep_transitions};
 use super::roles::{Roles, first_partition};
 use super::{alone, emit::emit, fuse, linear_effort, most_markings, together};
-use crate::analysis::{Concurrency, Effort, GaveUp, Partition, Reachable};
+use crate::analysis::{Concurrency, Effort, GaveUp, Partition, Reachable, Unlisted};
 use crate::budget::Budget;
 use crate::ccs::Process;
 use crate::diagnostic::Diagnostic;
@@ -22,7 +21,7 @@ use crate::reduce::join_all_twins;
 const STATES_PER_MARKING: usize = 4;
 const FEW_STATES: usize = 100;
 /// What the search for a partition may spend for each marking that the net is allowed, and so may the last resort.
-const STEPS_PER_MARKING: usize = 20_000;
+const STEPS_PER_MARKING: usize = 4_000;
 
 /// The process of a plain net, and its states if they were explored. The error is a note.
 pub(crate) fn to_processes(
@@ -33,18 +32,34 @@ pub(crate) fn to_processes(
     let (labels, most) = (net.labels(), most_markings(options));
     drop_constant(&mut net);
     drop_unread(&mut net);
-    let explored = |most| {
-        let process = by_exploring(net.clone(), Reachable::explore(&net, most, budget)?, most, budget)?;
-        let lts = of_process(&process, &mut Alphabet::default(), &budget.with_states(None));
-        Ok((process, lts.ok().map(|lts| lts.len())))
-    };
     let cheap = options.max_states.unwrap_or(limits::CHEAP_MARKINGS);
-    let (mut process, states) = explored(cheap)
-        .or_else(|GaveUp| by_structure(&mut net.clone(), budget).map(|process| (process, None)))
-        .or_else(|obstacle| (most > cheap).then(|| explored(most).ok()).flatten().ok_or(obstacle))
-        .map_err(|obstacle| obstacle.diagnostic(&net, most, budget))?;
+    let (mut process, states) =
+        by_any_route(net, [cheap, most], budget).map_err(|obstacle| obstacle.diagnostic(most))?;
     process.vocabulary.labels = labels;
     Ok((process, states))
+}
+
+fn by_any_route(mut net: Net, [cheap, most]: [u32; 2], budget: &Budget) -> Result<(Process, Option<usize>), Obstacle> {
+    let explored = |net: &Net, most| match Reachable::explore(net, most, budget) {
+        Ok(reachable) => Ok(by_exploring(net.clone(), reachable, most, budget).ok().map(|it| with_states(it, budget))),
+        Err(Unlisted::TooMany) => Ok(None),
+        Err(Unlisted::Unbounded(place)) => {
+            Err(Obstacle::Unbounded(net.describe_place(place), net.places[place].origin.span))
+        }
+    };
+    if let Some(done) = explored(&net, cheap)? {
+        return Ok(done);
+    }
+    match by_structure(&mut net, budget) {
+        Ok(process) => Ok((process, None)),
+        Err(obstacle) if most > cheap => explored(&net, most)?.ok_or(obstacle),
+        Err(obstacle) => Err(obstacle),
+    }
+}
+
+fn with_states(process: Process, budget: &Budget) -> (Process, Option<usize>) {
+    let lts = of_process(&process, &mut Alphabet::default(), &budget.at_most(u32::MAX, limits::EXPLORED_BYTES));
+    (process, lts.ok().map(|lts| lts.len()))
 }
 
 /// Whether a quick look shows that `to_processes` would succeed.
@@ -55,6 +70,7 @@ pub(crate) fn has_processes(mut net: Net, options: &Options, budget: &Budget) ->
     Reachable::explore(&net, cheap, budget).is_ok() || by_structure(&mut net, budget).is_ok()
 }
 
+/// What it changes in the net keeps the behaviour, whether or not it succeeds.
 fn by_structure(net: &mut Net, budget: &Budget) -> Result<Process, Obstacle> {
     let relate =
         |net: &Net| Concurrency::of_structure(net, &mut linear_effort(net, budget)).or(Err(Obstacle::TooConcurrent));
@@ -76,7 +92,8 @@ fn by_structure(net: &mut Net, budget: &Budget) -> Result<Process, Obstacle> {
     let roles = Roles::new(net, &partition);
     let mut machines = Machines::new(&roles);
     let used = alone::explore(&mut machines, &concurrency, &mut linear_effort(net, budget));
-    Ok(emit(&machines, &minimise(&machines, &used.or(Err(Obstacle::ProcessTooLarge))?)))
+    drop(concurrency);
+    Ok(emit(&machines, &used.or(Err(Obstacle::ProcessTooLarge))?))
 }
 
 fn by_exploring(mut net: Net, reachable: Reachable, most: u32, budget: &Budget) -> Result<Process, GaveUp> {
@@ -89,7 +106,7 @@ fn by_exploring(mut net: Net, reachable: Reachable, most: u32, budget: &Budget) 
 
     let first = first_partition(&net, &Concurrency::of_markings(&net, &reachable));
     let mut merger = Merger::new(&net, first, &reachable);
-    let steps = STEPS_PER_MARKING.saturating_mul(most.max(limits::CHEAP_MARKINGS) as usize);
+    let steps = STEPS_PER_MARKING.saturating_mul(most.max(limits::OPTIMISER_MARKINGS) as usize);
     let apart = keep_apart(&net, &mut merger, most_states, &mut Effort::new(steps, budget));
     let in_pieces = |most_states| build(&net, &merger.into_pieces(), most_states, &mut Effort::new(steps, budget));
     match apart {
@@ -110,7 +127,7 @@ fn with_twins_joined(net: Net, most_states: usize, budget: &Budget) -> Result<(N
     join_all_twins(&mut joined);
     match Reachable::explore(&joined, most, budget) {
         Ok(reachable) => Ok((joined, reachable)),
-        Err(GaveUp) => Reachable::explore(&net, most, budget).map(|reachable| (net, reachable)),
+        Err(_) => Reachable::explore(&net, most, budget).map(|reachable| (net, reachable)).or(Err(GaveUp)),
     }
 }
 
@@ -146,5 +163,5 @@ fn build(
     let roles = Roles::new(net, partition);
     let mut machines = Machines::new(&roles);
     let used = together::explore(&mut machines, most_states, effort)?;
-    Ok(used.map(|used| emit(&machines, &minimise(&machines, &used))))
+    Ok(used.map(|used| emit(&machines, &used)))
 }

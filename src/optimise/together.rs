@@ -8,6 +8,7 @@ use index_vec::{IndexVec, index_vec};
 use super::machines::{Act, LocalId, Machines, MoveId, Used};
 use super::store::Store;
 use crate::analysis::{Effort, GaveUp, PartId};
+use crate::limits;
 use crate::lts::StateId;
 
 /// `None` if there are more than `most` states.
@@ -32,6 +33,9 @@ pub(super) fn explore(
             whole.expand(&current, effort)?;
             if whole.states.len() > most {
                 return Ok(None);
+            }
+            if whole.machines.moves.len() > limits::OPTIMISER_PREFIXES {
+                return Err(GaveUp);
             }
             next += 1;
         }

@@ -2,7 +2,7 @@
 
 use crate::corpus;
 use crate::harness::{Desk, files_in};
-use crate::targets::AWKWARD_LABELS;
+use crate::targets::{AWKWARD_LABELS, SPECIAL_IN_MCRL2};
 use crate::verdicts::bounded_samples;
 
 /// `compile` gives the options that name a net and its encoding.
@@ -54,6 +54,30 @@ fn the_printed_text_behaves_like_the_net() {
         round_trip(&desk, net, "--static --to mcrl2-ccs", "mcrl22lps");
     }
     round_trip(&desk, "samples/figure12.pnet", "--to mcrl2-ccs", "mcrl22lps");
+}
+
+#[test]
+#[ignore = "needs the mCRL2 tools on the path"]
+fn the_optimised_text_behaves_like_the_net() {
+    let desk = Desk::with(AWKWARD_LABELS);
+    for sample in bounded_samples().chain(["net.pnet".to_owned()]) {
+        round_trip(&desk, &sample, "-O", "txt2lps");
+        round_trip(&desk, &sample, "-O", "mcrl22lps");
+        round_trip(&desk, &sample, "-O --encoding direct", "txt2lps");
+        round_trip(&desk, &sample, "-O --to mcrl2-ccs", "mcrl22lps");
+    }
+}
+
+#[test]
+#[ignore = "needs the mCRL2 tools on the path"]
+fn no_label_has_a_meaning_of_its_own() {
+    for label in SPECIAL_IN_MCRL2 {
+        let desk = Desk::with(format!(
+            "place p = 1, q; transition t as \"{label}\": p -> q; transition b: p -> ; transition c: q -> ;"
+        ));
+        round_trip(&desk, "net.pnet", "--encoding direct", "txt2lps");
+        round_trip(&desk, "net.pnet", "--to mcrl2-ccs", "mcrl22lps");
+    }
 }
 
 #[test]

@@ -13,6 +13,9 @@ pub const AWKWARD_LABELS: &str = r#"
     transition agent: p -> p; transition set: p -> p; transition nil: p -> p;
     transition j as tau: p, q -> p; transition k as tau: p -> p;"#;
 
+/// No keywords of mCRL2, but `lps2lts` looks for the one, and `mcrl22lps` makes up an action like the other.
+pub const SPECIAL_IN_MCRL2: [&str; 2] = ["ctau", "Terminate"];
+
 fn outputs(desk: &Desk, commands: &[&str]) -> String {
     transcript(commands.iter().copied(), |command| desk.pnetc(command).ok())
 }
@@ -51,6 +54,42 @@ fn awkward_labels_stay_distinct_and_legal() {
         &Desk::with(AWKWARD_LABELS),
         &["compile net.pnet --to cwb", "compile net.pnet --to mcrl2-ccs"]
     ));
+}
+
+#[test]
+fn a_label_that_mcrl2_takes_for_silence_is_renamed() {
+    let desk = Desk::with("place p = 1; transition ctau: p -> ; transition b: p -> ;");
+    for target in ["mcrl2", "mcrl2-ccs"] {
+        desk.pnetc(&format!("compile net.pnet --to {target}")).says("act ctau_2, b;");
+    }
+    desk.pnetc("compile net.pnet --to cwb").says("ctau.0");
+    desk.pnetc("explore net.pnet -o -").says("\"ctau_2\"");
+}
+
+#[test]
+fn the_advice_on_an_arbiter_works_when_followed() {
+    let ring =
+        |size| format!("for i in 0..{size} {{ place p[i] = 1; transition t[i]: p[i], p[(i + 1) % {size}] -> ; }}");
+    let desk = Desk::with(ring(13));
+    desk.pnetc("check net.pnet --encoding arbiter").exits(1).says("`--max-arbiter 8192`");
+    desk.pnetc("check net.pnet --encoding arbiter --max-arbiter 8192").ok();
+    let hopeless = Desk::with(ring(22)).pnetc("check net.pnet --encoding arbiter").exits(1).says("E0403");
+    assert!(!hopeless.stderr.contains("--max-arbiter"), "{}", hopeless.stderr);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn an_encoding_that_does_not_fit_in_memory_is_refused() {
+    for (text, flags) in [
+        ("place p = 1; transition t: 3000000*p -> ;", "--encoding rollback"),
+        ("place p = 1; transition t: 3000000*p -> ;", "--encoding arbiter --max-arbiter 4000000"),
+        ("place p = 1, q; transition t: p -> 2000000*q;", "--static"),
+        ("place p = 1500, q; transition t: p -> q; transition u: q -> p;", "--static"),
+        ("place p max 3000000; transition t: -> p; transition u: reset p -> ;", "--encoding rollback"),
+    ] {
+        let outcome = Desk::with(text).shell(&format!("ulimit -v 400000; pnetc check net.pnet {flags}"));
+        outcome.exits(1).says("more memory than is free");
+    }
 }
 
 #[test]

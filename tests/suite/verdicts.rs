@@ -120,3 +120,14 @@ fn a_broken_aut_file_is_located() {
         }
     ));
 }
+
+/// Refinement that climbs the whole chain in each round would pass its limit here, and give no answer.
+#[test]
+fn a_long_chain_of_optional_steps_gets_its_verdict() {
+    let desk = Desk::with(
+        "const N = 30000; place p[0] = 1; transition again: p[N] -> p[0];
+        for i in 0..N { place p[i + 1]; transition do[i] as a: p[i] -> p[i + 1]; transition skip[i] as tau: p[i] -> p[i + 1]; }",
+    );
+    desk.pnetc("verify net.pnet").exits(0);
+    desk.pnetc("verify net.pnet -D N=29999 --against net.pnet").exits(1).says("not equivalent");
+}
