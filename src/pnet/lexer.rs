@@ -36,7 +36,12 @@ pub(crate) fn claim_tokens(text: &str) -> Tokens<'_> {
 impl Iterator for Tokens<'_> {
     type Item = (Token, Span);
 
+    #[inline]
     fn next(&mut self) -> Option<(Token, Span)> {
+        // Most gaps are one space, for which the lexer would start twice.
+        if self.lexer.remainder().starts_with(' ') {
+            self.lexer.bump(1);
+        }
         let mut token = self.lexer.next()?.unwrap_or(Token::Invalid(Mistake::Stray));
         if self.context == Context::Claim && (token == Token::Identifier || token.is_contextual()) {
             token = self.word_of_claim().map_or_else(|| self.keyword_or_name(token), Token::Word);

@@ -48,15 +48,19 @@ fn parse_between(
     let (mistakes, mut is_cut) = (Cell::new(0), false);
     let text = || if opening.is_some() { claim_tokens(source.text()) } else { tokens(source.text()) };
     let before = diagnostics.clone();
-    let input = (opening.into_iter().chain(text()).chain(closing))
+    let mut words = (opening.into_iter().chain(text()).chain(closing))
         .filter(|&(token, span)| {
             colour_code = colour_code.or((token == Token::ColourCode).then_some(span));
             !token.is_comment()
         })
         .take_while(|&(token, span)| {
             refusal = gauge.admit(token, span).err();
+            refusal.is_none()
+        });
+    let input = (std::iter::from_fn(|| next_batch(&mut words)).flatten())
+        .take_while(|_| {
             is_cut = mistakes.get() >= limits::SYNTAX_ERRORS;
-            refusal.is_none() && !is_cut
+            !is_cut
         })
         .map(|(token, span)| (span.start(), token, span.end()));
     let mut builder = TreeBuilder::new(SyntaxErrors::new(source, text(), &mistakes, diagnostics));
@@ -77,6 +81,15 @@ fn parse_between(
     }
     tree.is_torn |= is_cut || is_refused;
     tree
+}
+
+/// The lexer and the parser are each quicker in a loop of their own.
+#[inline(never)]
+fn next_batch<T>(items: &mut impl Iterator<Item = T>) -> Option<Vec<T>> {
+    const BATCH: usize = 512;
+    let mut batch = Vec::with_capacity(BATCH);
+    batch.extend(items.take(BATCH));
+    Some(batch).filter(|batch| !batch.is_empty())
 }
 
 /// How deep and how large the tree has become.

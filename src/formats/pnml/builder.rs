@@ -1,6 +1,9 @@
 //! Turns each element of a net into its part of the draft.
 
+use std::ops::Range;
+
 use super::amounts::Amounts;
+use super::arc_queue::ArcQueue;
 use super::components::Shared;
 use super::dialect::{self, ArcType, Element, Field, NodeKind};
 use super::draft::{
@@ -25,6 +28,7 @@ pub(super) struct DraftBuilder<'d> {
     pub(super) component: Option<String>,
     shared: Shared,
     draft: Draft,
+    queue: ArcQueue,
     unread: Unread,
     sheets: usize,
 }
@@ -32,11 +36,12 @@ pub(super) struct DraftBuilder<'d> {
 impl<'d> DraftBuilder<'d> {
     pub(super) fn new(name: &str, shared: Shared, diagnostics: &'d mut Diagnostics) -> Self {
         let draft = Draft { name: name.to_owned(), ..Draft::default() };
-        let (amounts, unread) = Default::default();
-        DraftBuilder { diagnostics, amounts, component: None, shared, draft, unread, sheets: 0 }
+        let (amounts, queue, unread) = Default::default();
+        DraftBuilder { diagnostics, amounts, component: None, shared, draft, queue, unread, sheets: 0 }
     }
 
-    pub(super) fn finish(self) -> Draft {
+    pub(super) fn finish(mut self) -> Draft {
+        self.queue.flush(&mut self.draft);
         self.unread.report(self.diagnostics);
         self.draft
     }
@@ -70,7 +75,11 @@ impl<'d> DraftBuilder<'d> {
             Element::Arc(_) | Element::TransportArc => self.arc(element, record),
             _ => record.get(Field::Content).map(|name| self.name_net(name.text)),
         };
-        check_size(self.draft.places.len() + self.draft.transitions.len() + self.draft.arcs.len(), record.span)
+        if self.queue.is_full() {
+            self.queue.flush(&mut self.draft);
+        }
+        let arcs = self.draft.arcs.len() + self.queue.len();
+        check_size(self.draft.places.len() + self.draft.transitions.len() + arcs, record.span)
     }
 
     pub(super) fn start_final_marking(&mut self) {
@@ -182,15 +191,18 @@ impl<'d> DraftBuilder<'d> {
         }
         // PIPE lists no token on an inhibitor arc.
         let weight = weight.unwrap_or(1).max(u32::from(special == Some(ArcKind::Inhibitor)));
-        let (source, target) = (self.id(record, Field::Source, "source")?, self.id(record, Field::Target, "target")?);
-        let arc = DraftArc { source, target, special, weight, span: record.span };
+        let (source, target) = (self.end(record, Field::Source, "source")?, self.end(record, Field::Target, "target")?);
+        let arc = |source, target| DraftArc { source, target, special, weight, span: record.span };
         if element == Element::TransportArc {
-            let through = self.id(record, Field::Through, "transition")?;
-            self.draft.arcs.extend([DraftArc { target: through, ..arc }, DraftArc { source: through, ..arc }]);
+            let through = self.end(record, Field::Through, "transition")?;
+            self.queue.push(arc(source, through.clone()));
+            self.queue.push(arc(through, target));
             return Some(());
         }
-        self.draft.arcs.push(arc);
-        self.draft.own.note_arc(record, arc)
+        self.queue.push(arc(source, target));
+        record.get(Field::Read)?;
+        self.queue.flush(&mut self.draft);
+        self.draft.own.note_arc(record, *self.draft.arcs.last()?)
     }
 
     /// `Some(None)` for a plain arc, and `None` for one that is refused.
@@ -215,17 +227,27 @@ impl<'d> DraftBuilder<'d> {
     }
 
     fn id(&mut self, record: &Record<'_>, field: Field, attribute: &str) -> Option<Symbol> {
-        let Some(id) = record.all(field).next() else {
+        let id = self.required(record, field, attribute)?;
+        Some(match &self.component {
+            Some(component) => self.draft.symbols.intern(&format!("{component}.{id}")),
+            None => self.draft.symbols.intern(id),
+        })
+    }
+
+    fn end(&mut self, record: &Record<'_>, field: Field, attribute: &str) -> Option<Range<usize>> {
+        let id = self.required(record, field, attribute)?;
+        Some(self.queue.hold(self.component.as_deref(), id))
+    }
+
+    fn required<'r>(&mut self, record: &'r Record<'_>, field: Field, attribute: &str) -> Option<&'r str> {
+        let value = record.all(field).next();
+        if value.is_none() {
             self.diagnostics.report(Code::BrokenLink, record.span, |code| {
                 Diagnostic::new(code, format!("the element lacks its `{attribute}` attribute"))
                     .label(record.span, "here")
             });
-            return None;
-        };
-        Some(match &self.component {
-            Some(component) => self.draft.symbols.intern(&format!("{component}.{}", id.text)),
-            None => self.draft.symbols.intern(id.text),
-        })
+        }
+        value.map(|value| value.text)
     }
 
     fn refuse(&mut self, what: &str, span: Span, help: &str) {

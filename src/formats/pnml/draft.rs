@@ -65,9 +65,9 @@ pub(super) struct Reference {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct DraftArc {
-    pub(super) source: Symbol,
-    pub(super) target: Symbol,
+pub(super) struct DraftArc<Id = Symbol> {
+    pub(super) source: Id,
+    pub(super) target: Id,
     /// `None` for a plain arc, whose ends say what it does.
     pub(super) special: Option<ArcKind>,
     pub(super) weight: u32,

@@ -1,6 +1,7 @@
 //! PNML: XML → a draft of nodes and arcs → a net, and back to XML.
 
 mod amounts;
+mod arc_queue;
 mod arcs;
 mod assemble;
 mod builder;
@@ -14,6 +15,7 @@ mod naming;
 mod operators;
 mod own;
 mod placement;
+mod plain_xml;
 mod positions;
 mod record;
 mod rooms;

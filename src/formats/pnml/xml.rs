@@ -4,10 +4,11 @@ use std::borrow::Cow;
 
 use quick_xml::errors::{Error, IllFormedError};
 use quick_xml::escape::resolve_predefined_entity;
-use quick_xml::events::attributes::Attributes;
-use quick_xml::events::{BytesRef, Event as Raw};
+use quick_xml::events::attributes::{Attribute, Attributes};
+use quick_xml::events::{BytesRef, BytesStart, Event as Raw};
 use quick_xml::{Reader, XmlVersion};
 
+use super::plain_xml::{self, StartTag};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
 use crate::source::Span;
@@ -47,51 +48,70 @@ pub(super) enum Space {
 
 pub(super) struct Xml<'a> {
     text: &'a str,
-    reader: Reader<&'a [u8]>,
-    open: Vec<Tag<'a>>,
+    /// Where the last event ended.
+    offset: usize,
+    /// The name of each open element as it is written, and its start tag.
+    open: Vec<(&'a str, Span)>,
     /// Set after `<a/>`, whose `Close` is still to come.
     closes_next: bool,
 }
 
 impl<'a> Xml<'a> {
     pub(super) fn new(text: &'a str) -> Self {
-        Xml { text, reader: Reader::from_str(text), open: Vec::new(), closes_next: false }
+        // A file may have had two byte-order marks.
+        let offset = text.len() - text.trim_start_matches('\u{feff}').len();
+        Xml { text, offset, open: Vec::new(), closes_next: false }
     }
 
+    #[inline]
     pub(super) fn next(&mut self, leading_space: Space) -> Result<Event<'a>, Diagnostic> {
-        self.reader.config_mut().trim_text_start = leading_space == Space::Skip;
         if std::mem::take(&mut self.closes_next) {
             return Ok(Event::Close);
         }
+        self.pass(leading_space);
+        let rest = &self.text[self.offset..];
+        if let Some(length) = self.open.last().and_then(|(name, _)| plain_xml::end_tag(rest, name)) {
+            self.offset += length;
+            self.open.pop();
+            Ok(Event::Close)
+        } else if let Some(tag) = plain_xml::start_tag(rest) {
+            self.open(tag)
+        } else if let Some(text) = plain_xml::text(rest) {
+            self.offset += text.len();
+            Ok(Event::Text(text.into()))
+        } else {
+            self.next_in_general(leading_space)
+        }
+    }
+
+    #[cold]
+    fn next_in_general(&mut self, leading_space: Space) -> Result<Event<'a>, Diagnostic> {
         loop {
-            let mut start = self.offset();
-            if leading_space == Space::Skip {
-                let is_space = |byte: &u8| matches!(byte, b' ' | b'\t' | b'\n' | b'\r');
-                start += self.text[start..].bytes().take_while(is_space).count();
+            self.pass(leading_space);
+            let (start, rest) = (self.offset, &self.text[self.offset..]);
+            // A new reader would take it for a byte-order mark.
+            if let Some(mark) = rest.get(..'\u{feff}'.len_utf8()).filter(|&mark| mark == "\u{feff}") {
+                self.offset += mark.len();
+                return Ok(Event::Text(mark.into()));
             }
-            let event = self.reader.read_event();
-            let span = Span::new(start, self.offset());
-            return match event.map_err(|error| self.ill_formed(&error, span))? {
-                Raw::Start(tag) => {
-                    let tag = self.tag(span, tag.name().0.len(), tag.len())?;
-                    self.open.push(tag);
-                    Ok(Event::Open(tag))
-                }
-                Raw::Empty(tag) => {
-                    self.closes_next = true;
-                    self.tag(span, tag.name().0.len(), tag.len()).map(Event::Open)
-                }
-                Raw::End(_) => {
-                    self.open.pop();
-                    Ok(Event::Close)
-                }
+            let mut reader = Reader::from_str(rest);
+            reader.config_mut().allow_unmatched_ends = true;
+            let event = reader.read_event();
+            let span = Span::new(start, self.text.floor_char_boundary(start + reader.buffer_position() as usize));
+            let event = event.map_err(|error| self.ill_formed(&error, span))?;
+            if let Raw::Start(tag) | Raw::Empty(tag) = &event {
+                return self.open(start_tag(rest, tag, matches!(event, Raw::Empty(_)), span)?);
+            }
+            self.offset = span.end();
+            return match event {
+                Raw::End(tag) => self.close(tag.name().0, span),
                 Raw::Text(text) => Ok(Event::Text(text.xml10_content())),
                 Raw::CData(text) => Ok(Event::Text(text.xml10_content())),
                 Raw::GeneralRef(reference) => resolve(&reference, span).map(Event::Text),
                 Raw::DocType(declaration) if declaration.contains("<!ENTITY") => Err(custom_entity(span)),
                 Raw::Eof if self.open.is_empty() => Ok(Event::Close),
                 Raw::Eof => Err(self.cut_off()),
-                Raw::DocType(_) | Raw::Comment(_) | Raw::Decl(_) | Raw::PI(_) => continue,
+                _ => continue,
             };
         }
     }
@@ -118,34 +138,49 @@ impl<'a> Xml<'a> {
 
     /// Where the last event ended.
     pub(super) fn offset(&self) -> usize {
-        // The reader silently drops a byte-order mark, of which a file may have had two.
-        let skipped = if self.text.starts_with('\u{feff}') { '\u{feff}'.len_utf8() } else { 0 };
-        self.text.floor_char_boundary(self.reader.buffer_position() as usize + skipped)
+        self.offset
     }
 
-    fn tag(&self, span: Span, name_length: usize, length: usize) -> Result<Tag<'a>, Diagnostic> {
-        if self.open.len() >= limits::NESTING {
-            let message = format!("XML elements nest deeper than the limit of {}", grouped(limits::NESTING));
-            return Err(Diagnostic::new(Code::TooDeep, message).label(span, "one level too many"));
+    #[inline]
+    fn pass(&mut self, space: Space) {
+        let is_space = |byte: &&u8| matches!(byte, b' ' | b'\t' | b'\n' | b'\r');
+        if space == Space::Skip {
+            self.offset += self.text.as_bytes()[self.offset..].iter().take_while(is_space).count();
         }
-        let inside = self.text.get(span.start() + 1..span.start() + 1 + length);
-        let (name, attributes) = inside
-            .and_then(|inside| inside.split_at_checked(name_length))
-            .ok_or_else(|| malformed("a broken tag", span))?;
-        Ok(Tag { name: local(name), span, attributes })
+    }
+
+    #[inline]
+    fn open(&mut self, tag: StartTag<'a>) -> Result<Event<'a>, Diagnostic> {
+        let span = Span::new(self.offset, self.offset + tag.length());
+        if self.open.len() >= limits::NESTING {
+            return Err(too_deep(span));
+        }
+        (self.offset, self.closes_next) = (span.end(), tag.is_empty);
+        if !tag.is_empty {
+            self.open.push((tag.name, span));
+        }
+        Ok(Event::Open(Tag { name: local(tag.name), span, attributes: tag.attributes }))
+    }
+
+    fn close(&mut self, name: &str, span: Span) -> Result<Event<'a>, Diagnostic> {
+        let end_tag = |name| quote(&format!("</{name}>"));
+        match self.open.pop() {
+            Some((open, _)) if open == name => Ok(Event::Close),
+            Some((open, start)) => {
+                let reason = format!("expected {}, found {}", end_tag(open), end_tag(name));
+                Err(malformed(&reason, span).label(start, "this is still open"))
+            }
+            None => Err(malformed(&format!("{} closes nothing", end_tag(name)), span)),
+        }
     }
 
     fn ill_formed(&self, error: &Error, span: Span) -> Diagnostic {
         let reached_end = span.end() == self.text.len();
-        match (error, self.open.last()) {
-            (Error::IllFormed(IllFormedError::MismatchedEndTag { expected, found }), Some(open)) => {
-                let (expected, found) = (quote(&format!("</{expected}>")), quote(&format!("</{found}>")));
-                malformed(&format!("expected {expected}, found {found}"), span).label(open.span, "this is still open")
-            }
-            (Error::IllFormed(IllFormedError::UnclosedReference), _) if !reached_end => {
+        match error {
+            Error::IllFormed(IllFormedError::UnclosedReference) if !reached_end => {
                 malformed("`&` must start a reference", span).help("write `&amp;` for the character itself")
             }
-            (Error::Syntax(_) | Error::IllFormed(IllFormedError::UnclosedReference), _) if reached_end => {
+            Error::Syntax(_) | Error::IllFormed(IllFormedError::UnclosedReference) if reached_end => {
                 self.cut_off().label(span, "this is never finished")
             }
             _ => malformed(&error.to_string(), span),
@@ -153,7 +188,7 @@ impl<'a> Xml<'a> {
     }
 
     fn cut_off(&self) -> Diagnostic {
-        let inside = self.open.last().map_or("a tag".to_owned(), |open| quote(&format!("<{}>", open.name)));
+        let inside = self.open.last().map_or("a tag".to_owned(), |(name, _)| quote(&format!("<{}>", local(name))));
         Diagnostic::new(Code::MalformedXml, format!("the file stops half-way, inside {inside}"))
             .label(Span::at(self.text.trim_end().len()), "it ends here")
             .help("the file may have been cut off; save or download it again")
@@ -167,19 +202,27 @@ impl<'a> Tag<'a> {
 
     /// The name and the value of each attribute.
     pub(super) fn attributes(self) -> impl Iterator<Item = Result<(Key<'a>, Cow<'a, str>), Diagnostic>> {
-        let mut attributes = Attributes::new(self.attributes, 0);
-        // The check allocates for every tag. `Record` makes it for the attributes that matter.
-        attributes.with_checks(false);
-        attributes.map(move |attribute| {
-            let attribute = attribute.map_err(|_| malformed("an attribute lacks its `=` or its quotes", self.span))?;
-            let is_plain = attribute.value.bytes().all(|byte| byte >= b' ' && byte != b'&');
-            let value =
-                if is_plain { Ok(attribute.value) } else { attribute.normalized_value(XmlVersion::Implicit1_0) };
-            let value = value.map_err(|_| malformed("an attribute has a stray `&` or a custom entity", self.span))?;
-            let (whole, name) = (attribute.key.0, local(attribute.key.0));
-            let prefix = &whole[..whole.len() - name.len()];
-            Ok((Key { prefix, name: if prefix == "xmlns:" { whole } else { name } }, value))
+        let (mut rest, mut others) = (self.attributes, None);
+        std::iter::from_fn(move || match plain_xml::attribute(rest) {
+            Some([name, value, after]) => {
+                rest = after;
+                Some(Ok((Key::of(name), value.into())))
+            }
+            None if rest.is_empty() || rest == " " => None,
+            None => self.attribute_in_general(others.get_or_insert_with(|| Attributes::new(rest, 0))),
         })
+    }
+
+    #[cold]
+    fn attribute_in_general(self, others: &mut Attributes<'a>) -> Option<Result<(Key<'a>, Cow<'a, str>), Diagnostic>> {
+        let decode = |attribute: Attribute<'a>| {
+            let value = attribute.normalized_value(XmlVersion::Implicit1_0);
+            let value = value.map_err(|_| malformed("an attribute has a stray `&` or a custom entity", self.span))?;
+            Ok((Key::of(attribute.key.0), value))
+        };
+        // `Record` checks for repetitions among the attributes that matter.
+        let attribute = others.with_checks(false).next()?;
+        Some(attribute.map_err(|_| malformed("an attribute lacks its `=` or its quotes", self.span)).and_then(decode))
     }
 
     pub(super) fn attribute(self, wanted: &str) -> Result<Option<Cow<'a, str>>, Diagnostic> {
@@ -200,10 +243,24 @@ impl<'a> Tag<'a> {
     }
 }
 
-impl Key<'_> {
+impl<'a> Key<'a> {
+    #[inline]
+    fn of(whole: &'a str) -> Self {
+        let name = local(whole);
+        let prefix = &whole[..whole.len() - name.len()];
+        Key { prefix, name: if prefix == "xmlns:" { whole } else { name } }
+    }
+
     pub(super) fn has_prefix(self) -> bool {
         !self.prefix.is_empty()
     }
+}
+
+/// quick-xml's tag, as parts of the `text` that starts with it.
+fn start_tag<'a>(text: &'a str, tag: &BytesStart<'_>, is_empty: bool, span: Span) -> Result<StartTag<'a>, Diagnostic> {
+    let parts = text.get(1..1 + tag.len()).and_then(|inside| inside.split_at_checked(tag.name().0.len()));
+    let (name, attributes) = parts.ok_or_else(|| malformed("a broken tag", span))?;
+    Ok(StartTag { name, attributes, is_empty })
 }
 
 fn local(name: &str) -> &str {
@@ -218,6 +275,11 @@ fn resolve(reference: &BytesRef<'_>, span: Span) -> Result<Cow<'static, str>, Di
     }
 }
 
+fn too_deep(span: Span) -> Diagnostic {
+    let message = format!("XML elements nest deeper than the limit of {}", grouped(limits::NESTING));
+    Diagnostic::new(Code::TooDeep, message).label(span, "one level too many")
+}
+
 fn custom_entity(span: Span) -> Diagnostic {
     Diagnostic::new(Code::MalformedXml, "custom XML entities are not read")
         .label(span, "here")
@@ -226,4 +288,45 @@ fn custom_entity(span: Span) -> Diagnostic {
 
 pub(super) fn malformed(reason: &str, span: Span) -> Diagnostic {
     Diagnostic::new(Code::MalformedXml, format!("malformed XML: {}", abridge(reason, 160))).label(span, "here")
+}
+
+#[cfg(test)]
+#[test]
+fn plain_xml_is_read_as_quick_xml_reads_it() {
+    use proptest::prelude::*;
+    type Next<'a> = fn(&mut Xml<'a>) -> Result<Event<'a>, Diagnostic>;
+    type Listed<'a> = Vec<Result<(Key<'a>, Cow<'a, str>), Diagnostic>>;
+    fn events<'a>(text: &'a str, next: Next<'a>, attributes: fn(Tag<'a>) -> Listed<'a>) -> String {
+        let (mut xml, mut seen) = (Xml::new(text), String::new());
+        while xml.offset < text.len() {
+            xml.closes_next = false;
+            seen += &match next(&mut xml) {
+                Ok(Event::Open(tag)) => {
+                    let listed =
+                        attributes(tag).into_iter().map(|it| it.map(|(key, value)| (key.prefix, key.name, value)));
+                    format!("<{} {:?} {}>", tag.name, listed.collect::<Vec<_>>(), xml.closes_next)
+                }
+                Ok(Event::Text(text)) => text.into_owned(),
+                Ok(Event::Close) => format!("</{}>", xml.offset),
+                Err(error) => return seen + error.message(),
+            };
+        }
+        seen
+    }
+    let pieces = "<a>|<a>|</a>|</a >|<x:b|<a|<a|<é|</x:b>|>|>|/>|/| |\n|\r\n| k=\"v\"| k=\"v\"| x:k=\"/>\"| k='\"'| k=\"&lt;\t\"\
+                  |=|\"|'|k|&amp;|&|\u{feff}|<!--<a>-->|<![CDATA[<]]>";
+    let piece = prop::sample::select(pieces.split('|').collect::<Vec<_>>());
+    crate::properties::check(20_000, prop::collection::vec(piece, 0..12), |pieces| {
+        let text = format!("<a>{}", pieces.concat());
+        let in_general = events(
+            &text,
+            |xml| xml.next_in_general(Space::Keep),
+            |tag| {
+                let mut all = Attributes::new(tag.attributes, 0);
+                std::iter::from_fn(|| tag.attribute_in_general(&mut all)).collect()
+            },
+        );
+        prop_assert_eq!(events(&text, |xml| xml.next(Space::Keep), |tag| tag.attributes().collect()), in_general);
+        Ok(())
+    });
 }

@@ -1,15 +1,16 @@
 //! Wraps text with `pretty`, one logical line at a time and in bounded memory.
 
-mod breaks;
+mod document;
+mod one_pass;
 
 use std::io::{self, Write};
-
-use breaks::{Breaker, Mark, track};
 
 /// The column that wrapped text stays within, where it has a place to break.
 const WIDTH: usize = 100;
 /// How much text gathers before it is laid out, and before it is written.
 const CHUNK: usize = 1 << 16;
+/// `pretty` lays out so many bytes, which covers any output that a person reads. `one_pass.rs` does the rest.
+const PRETTY_BYTES: usize = 1 << 17;
 
 /// A writer of wrapped lines. It holds back the first I/O error until `finish`.
 pub(crate) struct Layout<'w> {
@@ -18,11 +19,35 @@ pub(crate) struct Layout<'w> {
     ready: String,
     /// Starts every line, to make it a comment.
     margin: &'static str,
-    /// The current logical line as it would look unbroken.
-    line: String,
-    marks: Vec<(usize, Mark)>,
+    line: Line,
     must_break: bool,
-    breaker: Breaker,
+    wrapped_bytes: usize,
+    indents: Vec<usize>,
+}
+
+/// A logical line as it would look unbroken.
+#[derive(Default)]
+struct Line {
+    text: String,
+    marks: Vec<(usize, Mark)>,
+}
+
+/// An instruction at an offset in a line. A break stands on the space that it may replace.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Mark {
+    Open(u8),
+    /// Continues a group that an earlier chunk has already broken.
+    Reopen(u8),
+    Close,
+    Break,
+    SoftBreak,
+    HardBreak,
+}
+
+impl Mark {
+    fn is_break(self) -> bool {
+        matches!(self, Mark::Break | Mark::SoftBreak | Mark::HardBreak)
+    }
 }
 
 impl<'w> Layout<'w> {
@@ -32,10 +57,10 @@ impl<'w> Layout<'w> {
             result: Ok(()),
             ready: String::new(),
             margin: "",
-            line: String::new(),
-            marks: Vec::new(),
+            line: Line::default(),
             must_break: false,
-            breaker: Breaker::default(),
+            wrapped_bytes: 0,
+            indents: Vec::new(),
         }
     }
 
@@ -43,17 +68,19 @@ impl<'w> Layout<'w> {
         self.margin = margin;
     }
 
+    #[inline(always)]
     pub(crate) fn text(&mut self, text: &str) -> &mut Self {
-        self.line.push_str(text);
+        self.line.text.push_str(text);
         self
     }
 
     pub(crate) fn number(&mut self, number: impl itoa::Integer) -> &mut Self {
-        self.text(itoa::Buffer::new().format(number))
+        self.line.text.extend(itoa::Buffer::new().format(number).chars());
+        self
     }
 
     pub(crate) fn repeat(&mut self, text: &str, times: usize) -> &mut Self {
-        self.line.extend(std::iter::repeat_n(text, times));
+        (0..times).for_each(|_| self.line.text.push_str(text));
         self
     }
 
@@ -102,16 +129,16 @@ impl<'w> Layout<'w> {
 
     /// Ends the line with a remark that has no say in where the line breaks.
     pub(crate) fn end_line_with(&mut self, remark: &str) {
-        self.ready.push_str(if self.line.is_empty() { self.margin.trim_end() } else { self.margin });
-        if self.marks.is_empty() || (!self.must_break && self.margin.len() + self.line.len() <= WIDTH) {
-            self.ready.push_str(&self.line);
+        self.ready.push_str(if self.line.text.is_empty() { self.margin.trim_end() } else { self.margin });
+        if self.line.marks.is_empty() || (!self.must_break && self.margin.len() + self.line.text.len() <= WIDTH) {
+            self.ready.push_str(&self.line.text);
         } else {
             self.wrap();
         }
         self.ready.push_str(remark);
         self.ready.push('\n');
-        self.line.clear();
-        self.marks.clear();
+        self.line.text.clear();
+        self.line.marks.clear();
         self.must_break = false;
         if self.ready.len() >= CHUNK {
             self.write_ready();
@@ -124,12 +151,13 @@ impl<'w> Layout<'w> {
     }
 
     fn mark(&mut self, mark: Mark) -> &mut Self {
-        self.marks.push((self.line.len(), mark));
+        self.line.marks.push((self.line.text.len(), mark));
         self
     }
 
+    #[inline]
     fn break_point(&mut self, mark: Mark) -> &mut Self {
-        if self.line.len() < CHUNK {
+        if self.line.text.len() < CHUNK {
             return self.mark(mark).text(" ");
         }
         self.spill();
@@ -140,7 +168,13 @@ impl<'w> Layout<'w> {
     #[cold]
     fn spill(&mut self) {
         let mut indents = Vec::new();
-        self.marks.iter().for_each(|&(_, mark)| track(&mut indents, mark));
+        for &(_, mark) in &self.line.marks {
+            match mark {
+                Mark::Open(indent) | Mark::Reopen(indent) => indents.push(indent),
+                Mark::Close => _ = indents.pop(),
+                _ => {}
+            }
+        }
         self.end_line();
         for indent in indents {
             self.mark(Mark::Reopen(indent)).repeat(" ", indent.into());
@@ -149,13 +183,14 @@ impl<'w> Layout<'w> {
     }
 
     fn wrap(&mut self) {
-        let mut written = 0;
-        for &(offset, indent) in self.breaker.breaks(&self.line, &self.marks, WIDTH - self.margin.len()) {
-            self.ready.extend([&self.line[written..offset], "\n", self.margin]);
-            self.ready.extend(std::iter::repeat_n(' ', indent));
-            written = offset + 1;
+        let width = WIDTH - self.margin.len();
+        self.wrapped_bytes += self.line.text.len();
+        // Outside ASCII, offsets do not tell widths.
+        if self.wrapped_bytes > PRETTY_BYTES && self.line.text.is_ascii() {
+            one_pass::wrap(&self.line, width, self.margin, &mut self.indents, &mut self.ready);
+        } else {
+            document::wrap(&self.line, width, self.margin, &mut self.ready);
         }
-        self.ready.push_str(&self.line[written..]);
     }
 
     fn write_ready(&mut self) {
