@@ -31,7 +31,6 @@ pub(crate) const WEAK_STEPS: usize = 100_000_000;
 /// Decision diagrams recurse once for each place.
 pub(crate) const DIAGRAM_PLACES: usize = 50_000;
 pub(crate) const DIAGRAM_ELEMENTS: usize = 500_000;
-pub(crate) const DIAGRAM_BYTES: usize = 1 << 30;
 pub(crate) const EQUATION_ELEMENTS: usize = 2_000_000;
 /// Places and arcs in one linear programme. The solver cannot be interrupted at once.
 pub(crate) const EQUATION_TERMS: usize = 50_000;

@@ -52,7 +52,7 @@ impl Method {
             Self::Stubborn => rounds::bounded(task, stubborn::run),
             Self::Reduction => rounds::bounded(task, reduction::run),
             Self::Equation => rounds::bounded(task, equation::run),
-            Self::Diagrams => diagrams::run(task),
+            Self::Diagrams => rounds::bounded(task, diagrams::run),
         }
     }
 

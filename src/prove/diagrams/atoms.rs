@@ -1,17 +1,18 @@
 //! The part of a set in which an atom holds.
 
+use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
 use foldhash::HashMap;
 use index_vec::{IndexVec, index_vec};
 
 use super::cache::Operation;
-use super::events::EffectId;
+use super::events::{EffectId, Event, Events};
 use super::forest::{Forest, Level, Outcome, Set};
+use super::layout::Home;
 use super::space::Space;
 use crate::net::claim::{Atom, Comparison};
 use crate::net::{PlaceId, TransitionId};
-use crate::support::rows::Rows;
 
 impl Space<'_> {
     /// `set` must be a part of the reachable markings.
@@ -31,22 +32,26 @@ impl Space<'_> {
 
     /// The markings of `set` that enable nothing.
     pub(super) fn dead(&mut self, set: Set) -> Outcome {
-        let all = self.events.by_level(self.net.transitions.indices());
-        self.disabling(&all, Level::new(self.net.place_count()), set, &mut HashMap::default())
+        self.enabling_none(self.net.transitions.indices(), set)
     }
 
     /// The markings of `set` that enable one of the transitions.
     pub(super) fn enabling(&mut self, transitions: impl Iterator<Item = TransitionId>, set: Set) -> Outcome {
-        let starting_at = self.events.by_level(transitions);
-        let end = starting_at.keys().rfind(|&level| !starting_at[level].is_empty()).map_or(Level::new(0), |it| it + 1);
-        let disabling = self.disabling(&starting_at, end, set, &mut HashMap::default())?;
+        let disabling = self.enabling_none(transitions, set)?;
         self.forest.difference(set, disabling)
+    }
+
+    fn enabling_none(&mut self, transitions: impl Iterator<Item = TransitionId>, set: Set) -> Outcome {
+        let events = self.effects.events(0, transitions);
+        self.forest.spend(events.by_level.len() / 4 + events.by_level.items().len())?;
+        let last = events.by_level.keys().rfind(|&level| !events.by_level[level].is_empty());
+        self.disabling(&events, last.map_or(Level::new(0), |last| last + 1), set, &mut HashMap::default())
     }
 
     /// None of the transitions starts at `end` or later.
     fn disabling(
         &mut self,
-        starting_at: &Rows<Level, (EffectId, TransitionId)>,
+        events: &Events,
         end: Level,
         set: Set,
         known: &mut HashMap<Set, Set>,
@@ -59,10 +64,10 @@ impl Space<'_> {
         }
         for slot in self.forest.slots(set) {
             let edge = self.forest.edge(slot);
-            let mut rest = self.disabling(starting_at, end, edge.rest, known)?;
-            self.forest.spend(starting_at[level].len())?;
-            for &(first, _) in &starting_at[level] {
-                let effect = self.events.effects[first];
+            let mut rest = self.disabling(events, end, edge.rest, known)?;
+            let leaving = events.leaving(level, edge.tokens);
+self.forest.spend(leaving.len())?;
+for &Event { effect, .. } in leaving {
                 if effect.is_enabled_by(edge.tokens) {
                     rest = self.failing(effect.next, rest)?;
                 }
@@ -82,7 +87,7 @@ impl Space<'_> {
             return Ok(known);
         }
         let (level, start) = (self.forest.level(set), self.forest.open());
-        let here = self.events.at(level, effect);
+        let here = self.effects.at(level, effect);
         for slot in self.forest.slots(set) {
             let edge = self.forest.edge(slot);
             let rest = if here.is_enabled_by(edge.tokens) { self.failing(here.next, edge.rest)? } else { edge.rest };
@@ -94,9 +99,9 @@ impl Space<'_> {
 
     fn finals(&mut self) -> Outcome {
         self.net.finals.iter().try_fold(Set::EMPTY, |others, arcs| {
-            let mut tokens = vec![0; self.net.place_count()];
-            arcs.iter().for_each(|arc| tokens[self.events.levels[arc.place].index()] = arc.weight);
-            let single = self.forest.single(&tokens)?;
+            let mut marking = index_vec![0; self.net.place_count()];
+arcs.iter().for_each(|arc| marking[arc.place] = arc.weight.into());
+let single = self.single(&marking)?;
             self.forest.union(others, single)
         })
     }
@@ -111,12 +116,30 @@ impl Space<'_> {
             Comparison::Greater => bound + 1..=FAR,
             Comparison::AtLeast => bound..=FAR,
         };
-        let levels = sum.iter().map(|&(place, weight)| (self.events.levels[place], weight));
-        let mut weights = index_vec![0; levels.clone().map(|(level, _)| level.index() + 1).max().unwrap_or(0)];
-        levels.for_each(|(level, weight)| weights[level] += i128::from(weight));
+        let levels = sum.iter().map(|&(place, _)| self.layout.home(place).level.index() + 1).max();
+        let mut terms = index_vec![Term::default(); levels.unwrap_or(0)];
+        for &(place, weight) in sum {
+            match self.layout.home(place) {
+                Home { level, number: None } => terms[level].each += i128::from(weight),
+                Home { level, number: Some(number) } => *terms[level].at.entry(number).or_default() += i128::from(weight),
+            }
+        }
         let (extremes, kept) = Default::default();
-        let inside = Sum { forest: &mut self.forest, weights, wanted, extremes, kept }.keep(set, 0)?;
+        let inside = Sum { forest: &mut self.forest, terms, wanted, extremes, kept }.keep(set, 0)?;
         if comparison == Comparison::Unequal { self.forest.difference(set, inside) } else { Ok(inside) }
+    }
+}
+
+/// What a level adds to a sum: so much for each token that it counts, or so much at a place of its thread.
+#[derive(Clone, Default)]
+struct Term {
+    each: i128,
+    at: BTreeMap<u32, i128>,
+}
+
+impl Term {
+    fn of(&self, tokens: u32) -> i128 {
+        self.at.get(&tokens).copied().unwrap_or(self.each * i128::from(tokens))
     }
 }
 
@@ -124,7 +147,7 @@ impl Space<'_> {
 struct Sum<'a, 'f> {
     forest: &'a mut Forest<'f>,
     /// As far as the last level that counts.
-    weights: IndexVec<Level, i128>,
+    terms: IndexVec<Level, Term>,
     wanted: RangeInclusive<i128>,
     /// The least and the most that a node adds.
     extremes: HashMap<Set, (i128, i128)>,
@@ -146,7 +169,7 @@ impl Sum<'_, '_> {
         self.forest.spend(self.forest.edges(set).len())?;
         for slot in self.forest.slots(set) {
             let edge = self.forest.edge(slot);
-            let rest = self.keep(edge.rest, so_far + self.weights[level] * i128::from(edge.tokens))?;
+            let rest = self.keep(edge.rest, so_far + self.terms[level].of(edge.tokens))?;
             self.forest.draft(edge.tokens, rest);
         }
         let result = self.forest.close(level, start)?;
@@ -155,15 +178,15 @@ impl Sum<'_, '_> {
     }
 
     fn extremes(&mut self, set: Set) -> Outcome<(i128, i128)> {
-        let Some(&weight) = self.weights.get(self.forest.level(set)) else { return Ok((0, 0)) };
-        if let Some(&known) = self.extremes.get(&set) {
+        let level = self.forest.level(set);
+if level >= self.terms.len() { return Ok((0, 0)); } else if let Some(&known) = self.extremes.get(&set) {
             return Ok(known);
         }
         let (mut least, mut most) = (i128::MAX, i128::MIN);
         self.forest.spend(self.forest.edges(set).len())?;
         for slot in self.forest.slots(set) {
             let edge = self.forest.edge(slot);
-            let (own, (low, high)) = (weight * i128::from(edge.tokens), self.extremes(edge.rest)?);
+            let (own, (low, high)) = (self.terms[level].of(edge.tokens), self.extremes(edge.rest)?);
             (least, most) = (least.min(own + low), most.max(own + high));
         }
         self.extremes.insert(set, (least, most));

@@ -2,20 +2,22 @@
 //! "Symbolic CTL model checking of asynchronous systems using constrained saturation", 2009).
 
 use std::collections::VecDeque;
+use std::ops::Range;
 
 use super::cache::Operation;
-use super::events::{Effect, EffectId, Events};
-use super::forest::{Edge, Forest, Outcome, Set};
+use super::events::{Effect, EffectId, Effects, Event, Events};
+use super::forest::{Edge, Forest, Level, Outcome, Set};
 
 pub(super) struct Backward<'a, 'f> {
     forest: &'a mut Forest<'f>,
+    effects: &'a Effects,
     events: &'a Events,
     spare_queues: Vec<VecDeque<usize>>,
 }
 
 impl<'a, 'f> Backward<'a, 'f> {
-    pub(super) fn new(forest: &'a mut Forest<'f>, events: &'a Events) -> Self {
-        Backward { forest, events, spare_queues: Vec::new() }
+    pub(super) fn new(forest: &'a mut Forest<'f>, effects: &'a Effects, events: &'a Events) -> Self {
+        Backward { forest, effects, events, spare_queues: Vec::new() }
     }
 
     /// The markings of `within` from which one step leads to `goal`.
@@ -28,27 +30,70 @@ impl<'a, 'f> Backward<'a, 'f> {
             return Ok(known);
         }
         let (level, start) = (self.forest.level(goal), self.forest.open());
-        let events = &self.events.starting_at[level];
         for slot in self.forest.slots(within) {
             let edge = self.forest.edge(slot);
-            let mut rest = self.predecessors(self.forest.rest(goal, edge.tokens), edge.rest)?;
-            self.forest.spend(events.len())?;
-            for &(first, _) in events {
-                if rest == edge.rest {
-                    break;
-                }
-                let effect = self.events.effects[first];
-                let more = self.unfire::<false>(self.after(goal, effect, edge), edge.rest, effect.next)?;
-                rest = self.forest.union(rest, more)?;
-            }
+            let rest = self.predecessors(self.forest.rest(goal, edge.tokens), edge.rest)?;
+            let rest = self.add_leaving(rest, level, edge, |forest, tokens| forest.rest(goal, tokens))?;
             self.forest.draft(edge.tokens, rest);
         }
         let result = self.forest.close(level, start)?;
         Ok(self.forest.remember(key, result))
     }
 
+    /// Adds to a part of the rest of `edge` that from which an event at its level leads to the `goal` at some count.
+    fn add_leaving(&mut self, mut part: Set, level: Level, edge: Edge, goal: impl Fn(&Forest<'_>, u32) -> Set) -> Outcome {
+        let events = self.events.leaving(level, edge.tokens);
+        self.forest.spend(events.len())?;
+        for &Event { effect, .. } in events {
+            if let Some(tokens) = effect.apply(edge.tokens).filter(|_| part != edge.rest) {
+                let more = self.unfire::<false>(goal(self.forest, tokens), edge.rest, effect.next)?;
+                part = self.forest.union(part, more)?;
+            }
+        }
+        Ok(part)
+    }
+
+    /// The markings from which a run can stay in `set` for ever, or as far as `ends`, which is a part of it.
+    ///
+    /// This greatest fixed point is found as saturation finds a least one. The transitions at a node's level add to
+    /// the `ends` of its rests, which then shrink as far as they must before the level is looked at again.
+    pub(super) fn lasting(&mut self, set: Set, ends: Set) -> Outcome {
+        if set == ends || set == Set::END {
+            return Ok(ends);
+        }
+        let key = Operation::Lasting.of(set, ends);
+        if let Some(known) = self.forest.recall(key) {
+            return Ok(known);
+        }
+        let (level, start) = (self.forest.level(set), self.forest.open());
+        self.forest.slots(set).for_each(|slot| self.forest.drafts.push(self.forest.edge(slot)));
+        let mut queue = self.spare_queues.pop().unwrap_or_default();
+        queue.extend(start..self.forest.open());
+        while let Some(slot) = queue.pop_front() {
+            let edge = self.forest.drafts[slot];
+            let left = |forest: &Forest<'_>, tokens| {
+                let found = forest.edges(set).binary_search_by_key(&tokens, |edge| edge.tokens);
+                found.map_or(Set::EMPTY, |at| forest.drafts[start + at].rest)
+            };
+            let safe = self.add_leaving(self.forest.rest(ends, edge.tokens), level, edge, left)?;
+            self.forest.drafts[slot].rest = self.lasting(edge.rest, safe)?;
+            if self.forest.drafts[slot].rest != edge.rest {
+                for event in self.events.entering(level, edge.tokens) {
+                    for source in self.sources(set, event.effect, edge.tokens).map(|at| start + at) {
+                        self.forest.spend(1 + queue.len() / 16)?;
+                        if !queue.contains(&source) {
+                            queue.push_back(source);
+                        }
+                    }
+                }
+            }
+        }
+        self.spare_queues.push(queue);
+        let result = self.close(set, start)?;
+        Ok(self.forest.remember(key, result))
+    }
+
     /// The markings from which a run leads to `goal` without leaving `within`, of which `goal` is a part.
-    /// The events must be those of all transitions.
     pub(super) fn saturate(&mut self, goal: Set, within: Set) -> Outcome {
         if goal == Set::EMPTY || goal == within {
             return Ok(goal);
@@ -81,7 +126,7 @@ impl<'a, 'f> Backward<'a, 'f> {
         if let Some(known) = self.forest.recall(key) {
             return Ok(known);
         }
-        let (here, start) = (self.events.at(self.forest.level(goal), effect), self.forest.open());
+        let (here, start) = (self.effects.at(self.forest.level(goal), effect), self.forest.open());
         for slot in self.forest.slots(within) {
             let edge = self.forest.edge(slot);
             let rest = self.unfire::<SATURATE>(self.after(goal, here, edge), edge.rest, here.next)?;
@@ -101,21 +146,18 @@ impl<'a, 'f> Backward<'a, 'f> {
 
     /// The open node has an edge, which may be empty, for each of `within`.
     fn saturate_draft(&mut self, within: Set, start: usize) -> Outcome<()> {
-        let events = &self.events.starting_at[self.forest.level(within)];
-        if events.is_empty() {
+        let level = self.forest.level(within);
+        if self.events.by_level[level].is_empty() {
             return Ok(());
         }
         let mut queue = self.spare_queues.pop().unwrap_or_default();
         queue.extend((start..self.forest.open()).filter(|&slot| self.forest.drafts[slot].rest != Set::EMPTY));
         while let Some(target) = queue.pop_front() {
+            let tokens = self.forest.drafts[target].tokens;
+            let events = self.events.entering(level, tokens);
             self.forest.spend(events.len() + queue.len() / 16)?;
-            for &(first, _) in events {
-                let effect = self.events.effects[first];
-                let Some(sources) = effect.sources(self.forest.drafts[target].tokens) else { continue };
-                let edges = self.forest.edges(within);
-                let lowest = edges.partition_point(|edge| edge.tokens < *sources.start());
-                let count = edges[lowest..].iter().take_while(|edge| edge.tokens <= *sources.end()).count();
-                for source in lowest..lowest + count {
+            for &Event { effect, .. } in events {
+                for source in self.sources(within, effect, tokens) {
                     let (all, slot) = (self.forest.edges(within)[source].rest, start + source);
                     let before = self.forest.drafts[slot].rest;
                     if before == all {
@@ -131,6 +173,13 @@ impl<'a, 'f> Backward<'a, 'f> {
         }
         self.spare_queues.push(queue);
         Ok(())
+    }
+
+    /// The positions of the edges of a node from which `effect` leads to `tokens`.
+    fn sources(&self, set: Set, effect: Effect, tokens: u32) -> Range<usize> {
+        let (Some(sources), edges) = (effect.sources(tokens), self.forest.edges(set)) else { return 0..0 };
+        let lowest = edges.partition_point(|edge| edge.tokens < *sources.start());
+        lowest..lowest + edges[lowest..].iter().take_while(|edge| edge.tokens <= *sources.end()).count()
     }
 
     fn close(&mut self, within: Set, start: usize) -> Outcome {

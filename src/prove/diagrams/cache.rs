@@ -18,6 +18,7 @@ pub(super) enum Operation {
     Unfire,
     SaturateBackwards,
     UnfireAndSaturate,
+    Lasting,
     Failing,
 }
 

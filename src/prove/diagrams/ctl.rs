@@ -17,7 +17,7 @@ const TRIAL_RUN: usize = 1 << 12;
 #[derive(Default)]
 pub(super) struct Notes {
     /// For a fact and a set, the part of the set in which it holds.
-    selected: HashMap<(Fact, Set), Set>,
+    pub(super) selected: HashMap<(Fact, Set), Set>,
     /// Greatest fixed points, as far as they have shrunk. That of a query without a formula goes by `None`.
     pub(super) shrinking: HashMap<Option<Fact>, Set>,
     /// It grows with every note.
@@ -152,7 +152,9 @@ impl Judge<'_, '_> {
         let released = release.map_or(Ok(Set::EMPTY), |release| self.select(release, within))?;
         let dead = self.space.dead(within)?;
         let ends = self.space.forest.union(released, dead)?;
-        self.notes.staying(self.space, Some(fact), [within, ends, wanted])
+if std::env::var("DDOLD").is_ok() { return self.notes.staying(self.space, Some(fact), [within, ends, wanted]); } //DBG
+        let lasting = self.space.backward().lasting(within, ends)?;
+        self.space.forest.intersection(lasting, wanted)
     }
 
     pub(super) fn trial_run(&self, start: &Marking, within: Set) -> Outcome<Option<Path>> {

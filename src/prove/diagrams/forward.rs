@@ -5,7 +5,7 @@
 use std::collections::VecDeque;
 
 use super::cache::Operation;
-use super::events::{Effect, EffectId, Events};
+use super::events::{Effect, EffectId, Effects, Event, Events};
 use super::forest::{Edge, Forest, Level, Outcome, Set, Stop};
 use crate::budget::Limit;
 use crate::net::TransitionId;
@@ -34,14 +34,15 @@ pub(super) struct Growth {
 
 pub(super) struct Forward<'a, 'f> {
     pub(super) forest: &'a mut Forest<'f>,
+    effects: &'a Effects,
     events: &'a Events,
     /// For each node that is being saturated, the counts whose rest has grown since transitions fired from it.
     spare_queues: Vec<VecDeque<u32>>,
 }
 
 impl<'a, 'f> Forward<'a, 'f> {
-    pub(super) fn new(forest: &'a mut Forest<'f>, events: &'a Events) -> Self {
-        Forward { forest, events, spare_queues: Vec::new() }
+    pub(super) fn new(forest: &'a mut Forest<'f>, effects: &'a Effects, events: &'a Events) -> Self {
+        Forward { forest, effects, events, spare_queues: Vec::new() }
     }
 
     pub(super) fn saturate(&mut self, set: Set) -> Outcome {
@@ -67,7 +68,7 @@ impl<'a, 'f> Forward<'a, 'f> {
         let (level, start) = (self.forest.level(set), self.forest.open());
         let (here, cause) = match cause {
             Cause::Firing(Some(effect)) => {
-                let here = self.events.at(level, effect);
+                let here = self.effects.at(level, effect);
                 (here, Cause::Firing(here.next))
             }
             _ => (Effect::none(level), cause),
@@ -87,16 +88,15 @@ impl<'a, 'f> Forward<'a, 'f> {
 
     /// Fires the transitions that start at `level` on the open node until they add nothing. Its rests are saturated.
     fn saturate_draft(&mut self, level: Level, start: usize, mut log: impl FnMut(Growth)) -> Outcome<()> {
-        let events = &self.events.starting_at[level];
-        if events.is_empty() || start == self.forest.open() {
+        if self.events.by_level[level].is_empty() || start == self.forest.open() {
             return Ok(());
         }
         let mut queue = self.spare_queues.pop().unwrap_or_default();
         queue.extend(self.forest.drafts[start..].iter().map(|edge| edge.tokens));
         while let Some(tokens) = queue.pop_front() {
+            let events = self.events.leaving(level, tokens);
             self.forest.spend(events.len() + queue.len() / 16)?;
-            for &(first, transition) in events {
-                let effect = self.events.effects[first];
+            for &Event { transition, effect } in events {
                 let Some(after) = effect.apply(tokens) else { continue };
                 let (Ok(slot) | Err(slot)) = self.find(start, tokens);
                 let (from, cause) = (self.forest.drafts[start + slot], Cause::Firing(effect.next));
@@ -123,13 +123,13 @@ impl<'a, 'f> Forward<'a, 'f> {
             return Ok(known);
         }
         let (level, start) = (self.forest.level(set), self.forest.open());
-        let events = &self.events.starting_at[level];
         for slot in self.forest.slots(set) {
             let edge = self.forest.edge(slot);
             let rest = self.successors(edge.rest)?;
             self.add(start, Edge { rest, ..edge })?;
+            let events = self.events.leaving(level, edge.tokens);
             self.forest.spend(events.len())?;
-            events.iter().try_for_each(|&(first, _)| self.add_step(start, edge, self.events.effects[first]))?;
+            events.iter().try_for_each(|event| self.add_step(start, edge, event.effect))?;
         }
         let result = self.forest.close(level, start)?;
         Ok(self.forest.remember(key, result))
@@ -144,7 +144,7 @@ impl<'a, 'f> Forward<'a, 'f> {
         }
         let (level, start) = (self.forest.level(set), self.forest.open());
         for slot in self.forest.slots(set) {
-            self.add_step(start, self.forest.edge(slot), self.events.at(level, effect))?;
+            self.add_step(start, self.forest.edge(slot), self.effects.at(level, effect))?;
         }
         let result = self.forest.close(level, start)?;
         Ok(self.forest.remember(key, result))

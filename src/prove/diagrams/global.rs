@@ -1,9 +1,8 @@
 //! The properties that speak of all places or all transitions.
 
-use index_vec::{IndexVec, index_vec};
+use foldhash::HashSet;
 
 use super::ctl::Notes;
-use super::events::EffectId;
 use super::forest::{Outcome, Set};
 use super::routes::Route;
 use super::space::{STEPS_FOR_EXTRAS, Space};
@@ -14,7 +13,7 @@ use crate::prove::query::{Answer, Path};
 pub(super) fn safe(space: &mut Space<'_>) -> Outcome<Answer> {
     let (is_room, nodes) = (space.net.room_places(), space.forest.nodes(space.reachable)?);
     let crowded = nodes.into_iter().filter(|&node| space.forest.edges(node).iter().any(|edge| edge.tokens > 1));
-    let mut places = crowded.map(|node| space.events.places[space.forest.level(node)]);
+    let mut places = crowded.filter_map(|node| space.layout.counted_at(space.forest.level(node)));
     let Some(place) = places.find(|&place| !is_room[place]) else { return Ok(Answer::plain(true)) };
     let atom = Atom::Compare { sum: vec![(place, 1)], comparison: Comparison::Greater, bound: 1 };
     let goal = space.satisfying(&atom, space.reachable)?;
@@ -61,12 +60,12 @@ pub(super) fn live(space: &mut Space<'_>, notes: &mut Notes) -> Outcome<Answer> 
     Ok(Answer::plain(true))
 }
 
-pub(super) fn terminating(space: &mut Space<'_>, notes: &mut Notes) -> Outcome<Answer> {
-    if notes.staying(space, None, [space.reachable, Set::EMPTY, space.initial])? == Set::EMPTY {
-        return Ok(Answer::plain(true));
-    }
-    let endless = notes.shrinking.get(&None).copied().unwrap_or(space.reachable);
-    Ok(Answer::shown(false, space.whole_run(&space.net.initial_marking(), endless)?))
+pub(super) fn terminating(space: &mut Space<'_>) -> Outcome<Answer> {
+    let reachable = space.reachable;
+    Ok(match space.backward().lasting(reachable, Set::EMPTY)? {
+        Set::EMPTY => Answer::plain(true),
+        endless => Answer::shown(false, space.whole_run(&space.net.initial_marking(), endless)?),
+    })
 }
 
 /// The failure that a route from the initial marking shows, at whose end a goal is no longer `possible`.
@@ -78,14 +77,16 @@ pub(super) fn lost(space: &mut Space<'_>, possible: Set, route: Route) -> Outcom
 }
 
 fn never_enabled(space: &mut Space<'_>, set: Set) -> Outcome<Vec<TransitionId>> {
-    let mut fires: IndexVec<EffectId, bool> = index_vec![false; space.events.effects.len()];
+    let mut fires = HashSet::default();
     for node in space.forest.nodes(set)? {
-        let slots = space.events.starting_at.range(space.forest.level(node));
+        let slots = space.events.by_level.range(space.forest.level(node));
         space.forest.spend(slots.len())?;
         for slot in slots {
-            let (first, _) = space.events.starting_at.items()[slot];
-            fires[first] = fires[first] || space.failing(Some(first), node)? != node;
+            let first = space.effects.first[space.events.by_level.items()[slot].transition];
+            if !fires.contains(&first) && space.failing(Some(first), node)? != node {
+                fires.insert(first);
+            }
         }
     }
-    Ok(space.net.transitions.indices().filter(|&it| !fires[space.events.first_effects[it]]).collect())
+    Ok(space.net.transitions.indices().filter(|&it| !fires.contains(&space.effects.first[it])).collect())
 }

@@ -1,20 +1,25 @@
-//! Finds an order of the places in which the reachable markings are a small diagram.
+//! Finds a layout in which the reachable markings are a small diagram.
 //!
-//! No measure of an order foretells that well, and the sizes differ by powers of ten. So several orders take turns,
+//! No measure of an order foretells that well, and the sizes differ by powers of ten. So several layouts take turns,
 //! and those that have found the most markings get the longest.
 
 use super::forest::Stop;
+use super::layout::Layout;
+use super::sifting::Sifter;
 use super::space::Space;
-use crate::analysis::order;
 use crate::budget::Limit;
-use crate::net::{Net, PlaceId, TransitionId};
-use crate::prove::task::Task;
-use crate::support::rows::Rows;
+use crate::net::Net;
+use crate::prove::pace::Pace;
 
 /// The first turn, in steps for each place, transition and arc.
 const FIRST_TURN: u64 = 64;
+/// The most tokens in a place of a net's miniature, and the steps that it is worth.
+const MINIATURE_TOKENS: u32 = 4;
+const MINIATURE_STEPS: u64 = 1 << 20;
 
 pub(super) struct Race<'a> {
+    net: &'a Net,
+    pace: &'a Pace<'a>,
     /// The most promising first.
     runners: Vec<Runner<'a>>,
     /// The steps that the leader gets in the next round.
@@ -28,31 +33,42 @@ struct Runner<'a> {
 }
 
 impl<'a> Race<'a> {
-    pub(super) fn new(task: &Task<'a>) -> Result<Self, Limit> {
-        let net = task.net;
-        let orders = order::candidates(net.place_count(), &touched_places(net), &|work| task.pace.spend(work).is_ok());
-        let mut runners = Vec::new();
-        for mut order in orders {
-            for _ in 0..2 {
-                task.pace.spend(16 * net.element_count())?;
-                runners.push(Runner { space: Space::new(net, &order, task.pace), markings: 0.0 });
-                order.reverse();
-            }
+    pub(super) fn new(net: &'a Net, layouts: impl IntoIterator<Item = Layout>, pace: &'a Pace<'a>) -> Result<Self, Limit> {
+        let mut race = Race { net, pace, runners: Vec::new(), turn: FIRST_TURN * net.element_count() as u64, steps: 0 };
+        for layout in layouts {
+            race.enter(race.runners.len(), layout)?;
         }
-        Ok(Race { runners, turn: FIRST_TURN * net.element_count() as u64, steps: 0 })
+        Ok(race)
     }
 
-    /// Gives each order a turn, or fewer if one finishes. It fails when none is left.
-    pub(super) fn round(&mut self, bytes: usize) -> Result<Option<Space<'a>>, Limit> {
+    pub(super) fn enter(&mut self, rank: usize, layout: Layout) -> Result<(), Limit> {
+        self.pace.spend(16 * self.net.element_count())?;
+        self.runners.insert(rank, Runner { space: Space::new(self.net, layout, self.pace), markings: 0.0 });
+        Ok(())
+    }
+
+    /// The winner, if there is one before the steps in all pass these. It fails when no layout is left.
+    pub(super) fn run(&mut self, steps: u64, bytes: usize) -> Result<Option<Space<'a>>, Limit> {
+        while self.steps <= steps {
+            if let Some(winner) = self.round(bytes)? {
+                return Ok(Some(winner));
+            }
+        }
+        Ok(None)
+    }
+
+    fn round(&mut self, bytes: usize) -> Result<Option<Space<'a>>, Limit> {
         let mut rank = 0;
         while rank < self.runners.len() {
             let used: usize = self.runners.iter().map(|runner| runner.space.forest.bytes()).sum();
             let runner = &mut self.runners[rank];
             let (forest, place) = (&mut runner.space.forest, rank as u64 + 1);
             let (before, others) = (forest.steps(), used - forest.bytes());
-            forest.allow(self.turn / place, bytes.saturating_sub(others));
+            let share = self.turn / (place * place.isqrt());
+            forest.allow(share.max(FIRST_TURN * self.net.element_count() as u64), bytes.saturating_sub(others));
             let outcome = runner.space.explore();
             self.steps += runner.space.forest.steps() - before;
+if std::env::var("DD").is_ok() { eprintln!("rank {rank} {:?} steps {} markings {:e} levels {}", outcome, runner.space.forest.steps(), runner.space.forest.most_markings(), runner.space.layout.len()); } //DBG
             match outcome {
                 Ok(()) => return Ok(Some(self.runners.remove(rank).space)),
                 Err(Stop::Paused) => {
@@ -70,10 +86,25 @@ impl<'a> Race<'a> {
     }
 }
 
-fn touched_places(net: &Net) -> Rows<TransitionId, PlaceId> {
-    let mut touched = Rows::default();
-    for transition in net.transitions.indices() {
-        touched.push_row(net.written_arcs(transition).map(|(_, arc)| arc.place));
+/// The layout that suits the same net with only a few tokens. That one is quick to sift, and has the same structure.
+pub(super) fn miniature_layout(net: &Net, layouts: &[Layout], pace: &Pace<'_>, bytes: usize) -> Result<Option<Layout>, Limit> {
+    let most = net.places.iter().map(|place| place.tokens).max().unwrap_or(0);
+    if most <= MINIATURE_TOKENS {
+        return Ok(None);
     }
-    touched
+    let mut miniature = net.clone();
+    let scaled = |tokens: u32| (u64::from(tokens) * u64::from(MINIATURE_TOKENS)).div_ceil(most.into()) as u32;
+    miniature.places.iter_mut().for_each(|place| place.tokens = scaled(place.tokens).max(place.tokens.min(2)));
+    for arc in net.inputs.items() {
+        let tokens = &mut miniature.places[arc.place].tokens;
+        *tokens = net.places[arc.place].tokens.min(arc.weight).max(*tokens);
+    }
+    let mut space = match Race::new(&miniature, layouts.iter().cloned(), pace)?.run(MINIATURE_STEPS, bytes) {
+        Ok(Some(space)) => space,
+        _ => return pace.spend(0).map(|()| None),
+    };
+    space.forest.allow(u64::MAX, bytes);
+    let Ok(mut sifter) = Sifter::new(&mut space.forest, space.reachable) else { return Ok(None) };
+    sifter.run(MINIATURE_STEPS, pace)?;
+    Ok(Some(space.layout.reordered(sifter.order)))
 }

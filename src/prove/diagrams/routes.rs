@@ -16,7 +16,7 @@ use crate::prove::query::Path;
 use crate::prove::whole_run::{LONGEST_RUN, whole_run};
 
 /// The steps of work that a shortest run is worth, for each step of the run that there is.
-const STEPS_TO_SHORTEN: u64 = 1 << 12;
+const STEPS_TO_SHORTEN: u64 = 1 << 9;
 
 pub(super) struct Route {
     pub(super) start: Marking,
@@ -37,11 +37,11 @@ impl Space<'_> {
 
     /// A run from a marking of `sources` to `end`, which must be reachable from there.
     pub(super) fn retrace(&mut self, sources: Set, end: Marking) -> Outcome<Route> {
-        let mut tokens = self.events.tokens(&end);
+        let mut tokens = self.layout.tokens(&end);
         let mut retracer = Retracer { forward: self.forward(), stories: HashMap::default(), steps: Vec::new() };
         retracer.rewind(sources, Cause::Saturation, &mut tokens)?;
         let steps = retracer.steps.into_iter().rev().collect();
-        Ok(Route { start: self.events.marking(&tokens), steps, end })
+        Ok(Route { start: self.layout.marking(&tokens), steps, end })
     }
 
     /// Its markings before the last are in `through`.
@@ -72,7 +72,7 @@ impl Space<'_> {
         let before = self.nearest(sources, &route.start)?;
         let after = std::mem::replace(&mut route.start, before);
         self.forest.spend(self.net.transition_count() + route.steps.len() / 32)?;
-        let selected = self.events.starting_at.items().iter().map(|&(_, transition)| transition);
+        let selected = self.events.by_level.items().iter().map(|event| event.transition);
         let mut enabled = selected.filter(|&it| self.net.enables(&route.start, it));
         let step = enabled.find(|&it| self.net.replay(route.start.clone(), &[it]).as_ref() == Some(&after));
         route.steps.splice(..0, step);
@@ -97,19 +97,21 @@ impl Space<'_> {
 
     /// The marking of a set, which must have one, that differs from `other` by the fewest tokens.
     pub(super) fn nearest(&mut self, set: Set, other: &Marking) -> Outcome<Marking> {
-        let mut tokens = self.events.tokens(other);
+        let mut tokens = self.layout.tokens(other);
         let mut best = HashMap::from_iter([(Set::END, (0, 0))]);
         for node in self.forest.nodes(set)?.into_iter().rev() {
-            let own = tokens[self.forest.level(node).index()];
+            let level = self.forest.level(node);
+let most = if self.layout.counted_at(level).is_some() { u32::MAX } else { 1 };
+let distance = |count: u32| u64::from(count.abs_diff(tokens[level.index()]).min(most));
             let edges = self.forest.edges(node).iter();
-            let distances = edges.map(|edge| (best[&edge.rest].0 + u64::from(own.abs_diff(edge.tokens)), edge.tokens));
+            let distances = edges.map(|edge| (best[&edge.rest].0 + distance(edge.tokens), edge.tokens));
             best.insert(node, distances.min().unwrap_or_default());
         }
         tokens.iter_mut().fold(set, |node, count| {
             *count = best[&node].1;
             self.forest.rest(node, *count)
         });
-        Ok(self.events.marking(&tokens))
+        Ok(self.layout.marking(&tokens))
     }
 
     /// Cuts out cycles, and all after the first marking in `goal`.

@@ -1,11 +1,12 @@
 //! A net's reachable markings in one order of its places, and the steps between sets of them.
 
 use super::backward::Backward;
-use super::events::Events;
+use super::events::{Effects, Events};
 use super::forest::{Forest, Outcome, Renaming, Set, Stop};
 use super::forward::Forward;
+use super::layout::Layout;
 use crate::budget::Limit;
-use crate::net::{Label, Marking, Net, PlaceId};
+use crate::net::{Label, Marking, Net};
 use crate::prove::pace::Pace;
 
 /// The steps for a part of a run that an answer can do without.
@@ -14,6 +15,8 @@ pub(super) const STEPS_FOR_EXTRAS: u64 = 1 << 20;
 pub(super) struct Space<'a> {
     pub(super) net: &'a Net,
     pub(super) forest: Forest<'a>,
+    pub(super) layout: Layout,
+    pub(super) effects: Effects,
     pub(super) events: Events,
     /// These two are empty until `explore` has succeeded.
     pub(super) initial: Set,
@@ -30,9 +33,10 @@ pub(super) enum Selection {
 }
 
 impl<'a> Space<'a> {
-    pub(super) fn new(net: &'a Net, order: &[PlaceId], pace: &'a Pace<'a>) -> Self {
-        let (forest, events) = (Forest::new(order.len(), pace), Events::new(net, order));
-        Space { net, forest, events, initial: Set::EMPTY, reachable: Set::EMPTY, selections: Vec::new() }
+    pub(super) fn new(net: &'a Net, layout: Layout, pace: &'a Pace<'a>) -> Self {
+        let (forest, effects) = (Forest::new(layout.len(), pace), Effects::new(net, &layout));
+let events = effects.events(0, net.transitions.indices());
+        Space { net, forest, layout, effects, events, initial: Set::EMPTY, reachable: Set::EMPTY, selections: Vec::new() }
     }
 
     pub(super) fn explore(&mut self) -> Outcome<()> {
@@ -42,11 +46,11 @@ impl<'a> Space<'a> {
     }
 
     pub(super) fn forward(&mut self) -> Forward<'_, 'a> {
-        Forward::new(&mut self.forest, &self.events)
+        Forward::new(&mut self.forest, &self.effects, &self.events)
     }
 
     pub(super) fn backward(&mut self) -> Backward<'_, 'a> {
-        Backward::new(&mut self.forest, &self.events)
+        Backward::new(&mut self.forest, &self.effects, &self.events)
     }
 
     /// The markings from which a run leads to `goal`.
@@ -56,14 +60,14 @@ impl<'a> Space<'a> {
     }
 
     pub(super) fn single(&mut self, marking: &Marking) -> Outcome {
-        self.forest.single(&self.events.tokens(marking))
+        self.forest.single(&self.layout.tokens(marking))
     }
 
     pub(super) fn contains(&self, set: Set, marking: &Marking) -> bool {
-        self.forest.contains(set, &self.events.tokens(marking))
+        self.forest.contains(set, &self.layout.tokens(marking))
     }
 
-    /// Does `work` as if the net had only these transitions. It must not saturate backwards.
+    /// Does `work` as if the net had only these transitions. Going backwards, it can only take single steps.
     pub(super) fn with_only<T>(&mut self, selection: Selection, work: impl FnOnce(&mut Self) -> T) -> T {
         let position = self.selections.iter().position(|&known| known == selection).unwrap_or_else(|| {
             self.selections.push(selection);
@@ -73,7 +77,7 @@ impl<'a> Space<'a> {
             Selection::With(label) => self.net.transitions[it].label == label,
             Selection::Without(label) => self.net.transitions[it].label != label,
         });
-        let selected = self.events.only(position as u32 + 1, selected);
+        let selected = self.effects.events(position as u32 + 1, selected);
         let all = std::mem::replace(&mut self.events, selected);
         let result = work(self);
         self.events = all;
