@@ -1,6 +1,7 @@
 //! Builds a net, proves a claim about it, and prints its CCS.
 //!
 //! `cargo run --no-default-features --example embed`
+#![allow(clippy::disallowed_methods, reason = "only the library keeps away from the terminal")]
 
 use std::error::Error;
 use std::time::Duration;

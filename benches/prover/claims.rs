@@ -73,8 +73,12 @@ impl Claim {
         match self {
             Claim::Always(only) => format!("AG ({})", only.for_lola()),
             Claim::Possibly(only) => format!("EF ({})", only.for_lola()),
-            Claim::Joined { is_and: true, parts: [left, right] } => format!("({}) AND ({})", left.for_lola(), right.for_lola()),
-            Claim::Compare(left, symbol, right) => format!("{} {} {}", amount(left), symbol.replace("==", "="), amount(right)),
+            Claim::Joined { is_and: true, parts: [left, right] } => {
+                format!("({}) AND ({})", left.for_lola(), right.for_lola())
+            }
+            Claim::Compare(left, symbol, right) => {
+                format!("{} {} {}", amount(left), symbol.replace("==", "="), amount(right))
+            }
             _ => panic!("no process model asserts that"),
         }
     }
@@ -95,8 +99,12 @@ impl Claim {
                 tag(if *is_and { "conjunction" } else { "disjunction" }, &(left.for_contest() + &right.for_contest()))
             }
             Claim::Enabled(transitions) => tag("is-fireable", &each("transition", transitions)),
-            Claim::Compare(left, symbol, right) if symbol == "<=" => tag("integer-le", &(amount(left) + &amount(right))),
-            Claim::Compare(left, symbol, right) if symbol == ">=" => tag("integer-le", &(amount(right) + &amount(left))),
+            Claim::Compare(left, symbol, right) if symbol == "<=" => {
+                tag("integer-le", &(amount(left) + &amount(right)))
+            }
+            Claim::Compare(left, symbol, right) if symbol == ">=" => {
+                tag("integer-le", &(amount(right) + &amount(left)))
+            }
             _ => panic!("no net of the contest asserts that"),
         }
     }

@@ -50,7 +50,8 @@ impl Lab {
 
     fn entries(&self, folder: &str) -> Vec<String> {
         let entries = self.folder.path().join(folder).read_dir().expect(folder).flatten();
-        let mut paths: Vec<_> = entries.map(|it| Path::new(folder).join(it.file_name()).display().to_string()).collect();
+        let mut paths: Vec<_> =
+            entries.map(|it| Path::new(folder).join(it.file_name()).display().to_string()).collect();
         paths.sort();
         paths
     }
@@ -66,8 +67,11 @@ impl Lab {
     /// How many of the verdicts on a benchmark differ from the known ones.
     pub fn wrong(&self, file: &str, verdicts: &Verdicts) -> usize {
         let rows = self.expected.get_or_init(|| self.read("verdicts.tsv")).lines();
-        let rows: BTreeMap<_, _> = rows.filter_map(|row| row.strip_prefix(file)?.strip_prefix('\t')?.split_once('\t')).collect();
-        let is_wrong = |(name, verdict): &(&String, &Option<bool>)| verdict.is_some_and(|it| rows[name.as_str()] != it.to_string());
+        let rows: BTreeMap<_, _> =
+            rows.filter_map(|row| row.strip_prefix(file)?.strip_prefix('\t')?.split_once('\t')).collect();
+        let is_wrong = |(name, verdict): &(&String, &Option<bool>)| {
+            verdict.is_some_and(|it| rows[name.as_str()] != it.to_string())
+        };
         verdicts.iter().filter(is_wrong).count()
     }
 

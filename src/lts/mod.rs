@@ -12,7 +12,6 @@ mod navigator;
 mod packing;
 mod search;
 mod semantics;
-mod store;
 
 pub(crate) use alphabet::{ActionId, Alphabet};
 pub(crate) use bisimulation::{Comparison, Difference, Side, classes, compare};

@@ -3,11 +3,11 @@
 use index_vec::index_vec;
 
 use super::packing::Unpacked;
-use super::store::Store;
 use super::{Moves, StateId};
 use crate::budget::Limit;
 use crate::net::{Marking, PlaceId, TransitionId};
 use crate::support::memory::has_room;
+use crate::support::store::Store;
 
 /// What a search may keep for each state, besides the state itself.
 const NOTE_BYTES: usize = 48;
@@ -15,7 +15,7 @@ const NOTE_BYTES: usize = 48;
 /// It stands in one of the markings that it has seen, which are numbered as they came.
 pub(crate) struct Navigator<'a> {
     moves: &'a Moves<'a>,
-    store: Store,
+    store: Store<StateId, u8>,
     most_states: usize,
     most_bytes: usize,
     /// What the search keeps beyond `NOTE_BYTES`.
@@ -39,7 +39,7 @@ impl<'a> Navigator<'a> {
         current.pack_changed(&changes, &mut packed);
         let mut navigator = Navigator {
             moves,
-            store: Store::new(&packed),
+            store: Store::starting_with(&packed),
             most_states,
             most_bytes,
             other_bytes: 0,

@@ -7,11 +7,11 @@ use std::ops::Range;
 use index_vec::Idx;
 
 use super::packing::{Unpacked, members};
-use super::store::Store;
 use super::{ActionId, Edge, Lts, StateId};
 use crate::budget::{Budget, Exhausted, Limit};
 use crate::support::index_table::Digest;
 use crate::support::rows::Rows;
+use crate::support::store::Store;
 
 /// Steps are looked up so many at a time, or so many bytes, which overlaps their cache misses.
 const BATCH_STEPS: usize = 128;
@@ -19,7 +19,7 @@ const BATCH_BYTES: usize = 1 << 16;
 
 /// `M` is a member of a state, `C` what the caller wants to recall of a step, and `A` the label of an edge.
 pub(super) struct Search<'a, M, C, A = ActionId> {
-    store: Store,
+    store: Store<StateId, u8>,
     /// The step by which each state but the first was first reached.
     parents: Vec<(StateId, C)>,
     edges: Option<Lts<A>>,
@@ -47,7 +47,7 @@ impl<'a, M: Idx, C: Copy, A: Copy> Search<'a, M, C, A> {
         Unpacked::empty().pack_changed(initial, &mut bytes);
         let (edges, expanded) = (keeps_edges.then(Lts::default), StateId::new(0));
         let (parents, batch, batch_bytes, member) = Default::default();
-        Search { store: Store::new(&bytes), parents, edges, expanded, batch, batch_bytes, budget, member }
+        Search { store: Store::starting_with(&bytes), parents, edges, expanded, batch, batch_bytes, budget, member }
     }
 
     /// Moves on to the next state whose successors are unknown, and loads it into `state`.

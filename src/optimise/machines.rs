@@ -10,9 +10,9 @@ use foldhash::HashMap;
 use index_vec::IndexVec;
 
 use super::roles::Roles;
-use super::store::Store;
 use crate::analysis::{Effort, GaveUp, PartId, Tokens};
 use crate::net::{Arc, Label, PlaceId, TransitionId};
+use crate::support::store::Store;
 
 crate::support::indices! {
     /// A state of one process.

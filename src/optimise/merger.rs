@@ -7,10 +7,10 @@ use foldhash::HashMap;
 use index_vec::{IndexVec, index_vec};
 
 use super::machines::HeldId;
-use super::store::Store;
 use crate::analysis::{Effort, GaveUp, PartId, Partition, Reachable, Tokens};
 use crate::lts::StateId;
 use crate::net::{Arc, Net};
+use crate::support::store::Store;
 
 type Pair = [PartId; 2];
 

@@ -18,7 +18,6 @@ mod parameters;
 mod processes;
 mod prune;
 mod roles;
-mod store;
 #[cfg(test)]
 mod tests;
 mod tidy;

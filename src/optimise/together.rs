@@ -6,10 +6,10 @@
 use index_vec::{IndexVec, index_vec};
 
 use super::machines::{Act, LocalId, Machines, MoveId, Used};
-use super::store::Store;
 use crate::analysis::{Effort, GaveUp, PartId};
 use crate::limits;
 use crate::lts::StateId;
+use crate::support::store::Store;
 
 /// `None` if there are more than `most` states.
 pub(super) fn explore(

@@ -14,7 +14,8 @@ use crate::source::{Source, Span};
 use crate::support::text::grouped;
 
 lalrpop_util::lalrpop_mod!(
-    #[allow(clippy::all)]
+    // lalrpop copies the grammar's imports into modules that do not need them all.
+    #[allow(clippy::all, unused_imports)]
     grammar,
     "/pnet.rs"
 );

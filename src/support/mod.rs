@@ -5,6 +5,7 @@ pub(crate) mod index_table;
 pub(crate) mod layout;
 pub(crate) mod memory;
 pub(crate) mod rows;
+pub(crate) mod store;
 pub(crate) mod symbols;
 pub(crate) mod text;
 

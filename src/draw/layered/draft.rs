@@ -1,7 +1,8 @@
 //! Tries ways to point the links, and picks the one that promises the clearest picture.
 
+use fastrand::Rng;
+
 use super::columns;
-use super::dice::Dice;
 use super::effort::Effort;
 use super::flow::Flow;
 use super::graph::{Graph, LinkId};
@@ -34,7 +35,7 @@ impl Draft {
 
         // A link along which no token moves, or one each way, can point wherever that helps.
         let loose: Vec<LinkId> = graph.links.indices().filter(|&id| !graph.links[id].is_directed).collect();
-        let (mut dice, mut effort, mut in_vain) = (Dice(3), effort.share(0.18), 0);
+        let (mut dice, mut effort, mut in_vain) = (Rng::with_seed(3), effort.share(0.18), 0);
         while best.order.crossings > 0 && in_vain < PATIENCE * loose.len() && effort.is_left() {
             let glance = effort.take(GLANCE * graph.size());
             let nudged = best.flow.nudged(&loose, graph.nodes.len(), &mut dice);

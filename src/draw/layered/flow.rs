@@ -4,9 +4,9 @@ use std::cmp::Reverse;
 use std::collections::VecDeque;
 use std::mem::replace;
 
+use fastrand::Rng;
 use index_vec::{IndexVec, index_vec};
 
-use super::dice::Dice;
 use super::graph::{Graph, LinkId, VertexId};
 use crate::draw::Shape;
 use crate::support::graph::{ComponentId, components};
@@ -54,8 +54,8 @@ impl Flow {
     }
 
     /// With one of the `loose` links turned around, and perhaps the others on that side of its node, unless that closes a cycle.
-    pub(super) fn nudged(&self, loose: &[LinkId], vertices: usize, dice: &mut Dice) -> Option<Flow> {
-        let (link, side, takes_others) = (*loose.get(dice.below(loose.len()))?, dice.below(2), dice.below(3) > 0);
+    pub(super) fn nudged(&self, loose: &[LinkId], vertices: usize, dice: &mut Rng) -> Option<Flow> {
+        let (link, side, takes_others) = (*dice.choice(loose)?, dice.usize(..2), dice.usize(..3) > 0);
         let turns = |&&id: &&LinkId| id == link || (takes_others && self.0[id][side] == self.0[link][side]);
         let mut ends = self.0.clone();
         loose.iter().filter(turns).for_each(|&id| ends[id].reverse());

@@ -4,7 +4,6 @@
 //! lines, `order` stacks those with few crossings, `rows` gives them heights, and `routes` draws.
 
 mod columns;
-mod dice;
 mod draft;
 mod effort;
 mod flow;

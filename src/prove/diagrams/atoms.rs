@@ -49,13 +49,7 @@ impl Space<'_> {
     }
 
     /// None of the transitions starts at `end` or later.
-    fn disabling(
-        &mut self,
-        events: &Events,
-        end: Level,
-        set: Set,
-        known: &mut HashMap<Set, Set>,
-    ) -> Outcome {
+    fn disabling(&mut self, events: &Events, end: Level, set: Set, known: &mut HashMap<Set, Set>) -> Outcome {
         let (level, start) = (self.forest.level(set), self.forest.open());
         if level >= end {
             return Ok(set);
@@ -66,8 +60,8 @@ impl Space<'_> {
             let edge = self.forest.edge(slot);
             let mut rest = self.disabling(events, end, edge.rest, known)?;
             let leaving = events.leaving(level, edge.tokens);
-self.forest.spend(leaving.len())?;
-for &Event { effect, .. } in leaving {
+            self.forest.spend(leaving.len())?;
+            for &Event { effect, .. } in leaving {
                 if effect.is_enabled_by(edge.tokens) {
                     rest = self.failing(effect.next, rest)?;
                 }
@@ -100,8 +94,8 @@ for &Event { effect, .. } in leaving {
     fn finals(&mut self) -> Outcome {
         self.net.finals.iter().try_fold(Set::EMPTY, |others, arcs| {
             let mut marking = index_vec![0; self.net.place_count()];
-arcs.iter().for_each(|arc| marking[arc.place] = arc.weight.into());
-let single = self.single(&marking)?;
+            arcs.iter().for_each(|arc| marking[arc.place] = arc.weight.into());
+            let single = self.single(&marking)?;
             self.forest.union(others, single)
         })
     }
@@ -121,7 +115,9 @@ let single = self.single(&marking)?;
         for &(place, weight) in sum {
             match self.layout.home(place) {
                 Home { level, number: None } => terms[level].each += i128::from(weight),
-                Home { level, number: Some(number) } => *terms[level].at.entry(number).or_default() += i128::from(weight),
+                Home { level, number: Some(number) } => {
+                    *terms[level].at.entry(number).or_default() += i128::from(weight)
+                }
             }
         }
         let (extremes, kept) = Default::default();
@@ -179,7 +175,9 @@ impl Sum<'_, '_> {
 
     fn extremes(&mut self, set: Set) -> Outcome<(i128, i128)> {
         let level = self.forest.level(set);
-if level >= self.terms.len() { return Ok((0, 0)); } else if let Some(&known) = self.extremes.get(&set) {
+        if level >= self.terms.len() {
+            return Ok((0, 0));
+        } else if let Some(&known) = self.extremes.get(&set) {
             return Ok(known);
         }
         let (mut least, mut most) = (i128::MAX, i128::MIN);

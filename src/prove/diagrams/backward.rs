@@ -41,7 +41,13 @@ impl<'a, 'f> Backward<'a, 'f> {
     }
 
     /// Adds to a part of the rest of `edge` that from which an event at its level leads to the `goal` at some count.
-    fn add_leaving(&mut self, mut part: Set, level: Level, edge: Edge, goal: impl Fn(&Forest<'_>, u32) -> Set) -> Outcome {
+    fn add_leaving(
+        &mut self,
+        mut part: Set,
+        level: Level,
+        edge: Edge,
+        goal: impl Fn(&Forest<'_>, u32) -> Set,
+    ) -> Outcome {
         let events = self.events.leaving(level, edge.tokens);
         self.forest.spend(events.len())?;
         for &Event { effect, .. } in events {

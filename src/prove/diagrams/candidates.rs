@@ -46,12 +46,13 @@ fn threads(task: &Task<'_>) -> Result<Rows<Level, PlaceId>, Limit> {
     let net = task.net;
     task.pace.spend(64 * net.element_count())?;
     let (mut levels, mut is_alone) = (Rows::default(), tested_places(net));
-    if let Ok(concurrency) = Concurrency::of_structure(net, &mut Effort::new(EFFORT, task.budget)) && std::env::var("DDFLAT").is_err() {
+    if let Ok(concurrency) = Concurrency::of_structure(net, &mut Effort::new(EFFORT, task.budget)) {
         let mut threads = Threads::new(&concurrency, |place| !is_alone[place] && !concurrency.is_crowded(place));
         threads.follow_tokens(net);
         let partition = threads.into_partition();
         is_alone = partition.part_of.iter().map(Option::is_none).collect();
-        let members = partition.part_of.iter_enumerated().filter_map(|(place, part)| Some((Level::new((*part)?.index()), place)));
+        let members =
+            partition.part_of.iter_enumerated().filter_map(|(place, part)| Some((Level::new((*part)?.index()), place)));
         levels = Rows::group(partition.is_thread.len(), members);
     } else {
         is_alone.iter_mut().for_each(|it| *it = true);

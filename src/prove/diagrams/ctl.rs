@@ -18,43 +18,21 @@ const TRIAL_RUN: usize = 1 << 12;
 pub(super) struct Notes {
     /// For a fact and a set, the part of the set in which it holds.
     pub(super) selected: HashMap<(Fact, Set), Set>,
-    /// Greatest fixed points, as far as they have shrunk. That of a query without a formula goes by `None`.
-    pub(super) shrinking: HashMap<Option<Fact>, Set>,
+    /// The markings that `live` has yet to clear.
+    pub(super) doubtful: Option<Set>,
     /// It grows with every note.
     pub(super) progress: u64,
 }
 
 impl Notes {
     pub(super) fn sets(&self) -> impl Iterator<Item = Set> {
-        let selected = self.selected.iter().flat_map(|(&(_, set), &part)| [set, part]);
-        selected.chain(self.shrinking.values().copied())
+        self.selected.iter().flat_map(|(&(_, set), &part)| [set, part]).chain(self.doubtful)
     }
 
     pub(super) fn rename(&mut self, renaming: &Renaming) {
         let renamed = |((fact, set), part)| ((fact, renaming[&set]), renaming[&part]);
         self.selected = self.selected.drain().map(renamed).collect();
-        self.shrinking.values_mut().for_each(|set| *set = renaming[set]);
-    }
-
-    /// The markings of `wanted` from which a run can stay in `stay` for ever, or as far as a marking of `ends`.
-    pub(super) fn staying(
-        &mut self,
-        space: &mut Space<'_>,
-        name: Option<Fact>,
-        [stay, ends, wanted]: [Set; 3],
-    ) -> Outcome {
-        let mut left = self.shrinking.get(&name).copied().unwrap_or(stay);
-        let undecided = space.forest.difference(wanted, ends)?;
-        while space.forest.intersection(left, undecided)? != Set::EMPTY {
-            let moving = space.backward().predecessors(left, left)?;
-            let before = std::mem::replace(&mut left, space.forest.union(moving, ends)?);
-            if left == before {
-                break;
-            }
-            self.shrinking.insert(name, left);
-            self.progress += 1;
-        }
-        space.forest.intersection(left, wanted)
+        self.doubtful = self.doubtful.map(|set| renaming[&set]);
     }
 }
 
@@ -85,7 +63,7 @@ impl Judge<'_, '_> {
             }
             Shape::SomeRun(Course::Next(then)) => self.next(then, set)?,
             Shape::SomeRun(Course::Until { through, goal }) => self.until(fact, through, goal, set)?,
-            Shape::SomeRun(Course::Forever { stay, release }) => self.forever(fact, stay, release, set)?,
+            Shape::SomeRun(Course::Forever { stay, release }) => self.forever(stay, release, set)?,
             Shape::Atom(_, false) | Shape::NoRun(_) => {
                 let part = self.select(fact.opposite(), set)?;
                 self.space.forest.difference(set, part)?
@@ -138,21 +116,21 @@ impl Judge<'_, '_> {
         }
     }
 
-    fn forever(&mut self, fact: Fact, stay: Fact, release: Option<Fact>, set: Set) -> Outcome {
+    fn forever(&mut self, stay: Fact, release: Option<Fact>, set: Set) -> Outcome {
         let wanted = self.select(stay, set)?;
         if wanted == release.map_or(Ok(Set::EMPTY), |release| self.select(release, wanted))? {
             return Ok(wanted);
         }
         let within = self.everywhere(stay)?;
-        if wanted == self.space.initial && self.trial_run(&self.space.net.initial_marking(), within)?.is_some() {
-            return Ok(wanted);
-        } else if within == self.space.reachable {
+        let is_initial = wanted == self.space.initial;
+        if within == self.space.reachable
+            || is_initial && self.trial_run(&self.space.net.initial_marking(), within)?.is_some()
+        {
             return Ok(wanted);
         }
         let released = release.map_or(Ok(Set::EMPTY), |release| self.select(release, within))?;
         let dead = self.space.dead(within)?;
         let ends = self.space.forest.union(released, dead)?;
-if std::env::var("DDOLD").is_ok() { return self.notes.staying(self.space, Some(fact), [within, ends, wanted]); } //DBG
         let lasting = self.space.backward().lasting(within, ends)?;
         self.space.forest.intersection(lasting, wanted)
     }

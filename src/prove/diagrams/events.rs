@@ -74,13 +74,16 @@ impl Effects {
     }
 
     pub(super) fn events(&self, selection: u32, transitions: impl Iterator<Item = TransitionId>) -> Events {
-        let mut events: Vec<_> = transitions.map(|it| Event { transition: it, effect: self.all[self.first[it]] }).collect();
+        let mut events: Vec<_> =
+            transitions.map(|it| Event { transition: it, effect: self.all[self.first[it]] }).collect();
         events.sort_by_key(|event| (event.effect.takes, self.first[event.transition]));
         events.dedup_by_key(|event| self.first[event.transition]);
-        let group = |events: &[Event]| Rows::group(self.levels, events.iter().map(|&event| (event.effect.level, event)));
+        let group =
+            |events: &[Event]| Rows::group(self.levels, events.iter().map(|&event| (event.effect.level, event)));
         let by_level = group(&events);
         events.sort_by_key(|event| event.effect.gives);
-        let is_exact = by_level.keys().map(|level| by_level[level].iter().all(|it| it.effect.allows <= it.effect.takes));
+        let is_exact =
+            by_level.keys().map(|level| by_level[level].iter().all(|it| it.effect.allows <= it.effect.takes));
         Events { selection, is_exact: is_exact.collect(), by_gift: group(&events), by_level }
     }
 }

@@ -32,7 +32,7 @@ pub(super) fn live(space: &mut Space<'_>, notes: &mut Notes) -> Outcome<Answer> 
         return Ok(quasi_live);
     }
     // The markings that are not known to lead to a component in which all is well. No step leaves them.
-    let mut doubtful = notes.shrinking.get(&None).copied().unwrap_or(space.reachable);
+    let mut doubtful = notes.doubtful.unwrap_or(space.reachable);
     let (start, mut ahead) = (space.net.initial_marking(), space.dead(doubtful)?);
     while doubtful != Set::EMPTY {
         if ahead == Set::EMPTY {
@@ -53,7 +53,7 @@ pub(super) fn live(space: &mut Space<'_>, notes: &mut Notes) -> Outcome<Answer> 
         if ahead == Set::EMPTY {
             let well = space.backward().saturate(component, doubtful)?;
             doubtful = space.forest.difference(doubtful, well)?;
-            notes.shrinking.insert(None, doubtful);
+            notes.doubtful = Some(doubtful);
             notes.progress += 1;
         }
     }

@@ -33,7 +33,11 @@ struct Runner<'a> {
 }
 
 impl<'a> Race<'a> {
-    pub(super) fn new(net: &'a Net, layouts: impl IntoIterator<Item = Layout>, pace: &'a Pace<'a>) -> Result<Self, Limit> {
+    pub(super) fn new(
+        net: &'a Net,
+        layouts: impl IntoIterator<Item = Layout>,
+        pace: &'a Pace<'a>,
+    ) -> Result<Self, Limit> {
         let mut race = Race { net, pace, runners: Vec::new(), turn: FIRST_TURN * net.element_count() as u64, steps: 0 };
         for layout in layouts {
             race.enter(race.runners.len(), layout)?;
@@ -68,7 +72,6 @@ impl<'a> Race<'a> {
             forest.allow(share.max(FIRST_TURN * self.net.element_count() as u64), bytes.saturating_sub(others));
             let outcome = runner.space.explore();
             self.steps += runner.space.forest.steps() - before;
-if std::env::var("DD").is_ok() { eprintln!("rank {rank} {:?} steps {} markings {:e} levels {}", outcome, runner.space.forest.steps(), runner.space.forest.most_markings(), runner.space.layout.len()); } //DBG
             match outcome {
                 Ok(()) => return Ok(Some(self.runners.remove(rank).space)),
                 Err(Stop::Paused) => {
@@ -87,7 +90,12 @@ if std::env::var("DD").is_ok() { eprintln!("rank {rank} {:?} steps {} markings {
 }
 
 /// The layout that suits the same net with only a few tokens. That one is quick to sift, and has the same structure.
-pub(super) fn miniature_layout(net: &Net, layouts: &[Layout], pace: &Pace<'_>, bytes: usize) -> Result<Option<Layout>, Limit> {
+pub(super) fn miniature_layout(
+    net: &Net,
+    layouts: &[Layout],
+    pace: &Pace<'_>,
+    bytes: usize,
+) -> Result<Option<Layout>, Limit> {
     let most = net.places.iter().map(|place| place.tokens).max().unwrap_or(0);
     if most <= MINIATURE_TOKENS {
         return Ok(None);

@@ -101,8 +101,8 @@ impl Space<'_> {
         let mut best = HashMap::from_iter([(Set::END, (0, 0))]);
         for node in self.forest.nodes(set)?.into_iter().rev() {
             let level = self.forest.level(node);
-let most = if self.layout.counted_at(level).is_some() { u32::MAX } else { 1 };
-let distance = |count: u32| u64::from(count.abs_diff(tokens[level.index()]).min(most));
+            let most = if self.layout.counted_at(level).is_some() { u32::MAX } else { 1 };
+            let distance = |count: u32| u64::from(count.abs_diff(tokens[level.index()]).min(most));
             let edges = self.forest.edges(node).iter();
             let distances = edges.map(|edge| (best[&edge.rest].0 + distance(edge.tokens), edge.tokens));
             best.insert(node, distances.min().unwrap_or_default());

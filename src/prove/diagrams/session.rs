@@ -60,7 +60,6 @@ impl<'a> Session<'a> {
             let Some(sifting) = &mut sifter else { continue };
             let is_finished = sifting.run(spent, self.task.pace)?;
             let worth = if is_finished { WORTH_A_CHANGE } else { WORTH_AN_EARLY_CHANGE };
-if std::env::var("DD").is_ok() { eprintln!("sift {size} -> {} {is_finished} levels {}", sifting.size, base.len()); } //DBG
             if sifting.size as f64 * worth <= size as f64 {
                 size = sifting.size;
                 self.change_to(base.reordered(sifting.order.iter().copied()))?;
@@ -74,7 +73,6 @@ if std::env::var("DD").is_ok() { eprintln!("sift {size} -> {} {is_finished} leve
         while let Some(job) = self.jobs.get_mut(at) {
             self.space.forest.allow(turn, self.task.bytes);
             let outcome = self.task.is_open(job.id).then(|| job.work(&mut self.space)).transpose();
-if std::env::var("DD").is_ok() { eprintln!("job {:?} turn {turn} {:?} progress {} steps {} MB {}", job.id, outcome.as_ref().map(|a| a.as_ref().map(|a| a.path.as_ref().map(|p| p.steps.len()))), job.notes.progress, self.space.forest.steps(), self.space.forest.bytes()>>20); } //DBG
             let is_over = match outcome {
                 Ok(answer) => {
                     answer.into_iter().for_each(|answer| self.task.answer(job.id, answer));
@@ -105,7 +103,9 @@ if std::env::var("DD").is_ok() { eprintln!("job {:?} turn {turn} {:?} progress {
     /// Unless the markings take longer to find again than all the work so far.
     fn change_to(&mut self, layout: Layout) -> Result<(), Limit> {
         let mut race = Race::new(self.task.net, [layout.clone(), layout.reversed()], self.task.pace)?;
-        if let Ok(Some(space)) = race.run(self.space.forest.steps(), self.task.bytes.saturating_sub(self.space.forest.bytes())) {
+        if let Ok(Some(space)) =
+            race.run(self.space.forest.steps(), self.task.bytes.saturating_sub(self.space.forest.bytes()))
+        {
             self.space = space;
             self.forget();
         }

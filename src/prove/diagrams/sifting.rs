@@ -8,8 +8,8 @@ use index_vec::IndexVec;
 use super::forest::{Forest, Level, Outcome, Set};
 use crate::budget::Limit;
 use crate::prove::pace::Pace;
-use crate::support::index_table::IndexTable;
 use crate::support::rows::Rows;
+use crate::support::store::Store;
 
 /// How far a level looks in each direction.
 const WINDOW: usize = 40;
@@ -42,7 +42,8 @@ pub(super) struct Sifter {
 
 impl Sifter {
     pub(super) fn new(forest: &mut Forest<'_>, set: Set) -> Outcome<Self> {
-        let mut layers: IndexVec<Level, Layer> = (0..forest.level(Set::END).index()).map(|_| Layer::default()).collect();
+        let mut layers: IndexVec<Level, Layer> =
+            (0..forest.level(Set::END).index()).map(|_| Layer::default()).collect();
         let mut numbers = HashMap::from_iter([(Set::END, Node::new(0))]);
         for node in forest.nodes(set)?.into_iter().rev() {
             let edges = forest.edges(node).iter().map(|edge| (edge.tokens, numbers[&edge.rest]));
@@ -130,7 +131,7 @@ fn size(layer: &Layer) -> usize {
 
 /// The upper nodes keep their numbers, and so no other layer changes.
 fn swapped(upper: &Layer, lower: &Layer) -> [Layer; 2] {
-    let (mut first, mut second, mut unique) = (Layer::default(), Layer::default(), IndexTable::default());
+    let (mut first, mut second) = (Layer::default(), Store::default());
     let (mut pairs, mut edges) = (Vec::new(), Vec::new());
     for node in upper.keys() {
         pairs.clear();
@@ -141,15 +142,9 @@ fn swapped(upper: &Layer, lower: &Layer) -> [Layer; 2] {
         for run in pairs.chunk_by(|one, other| one.0 == other.0) {
             edges.clear();
             edges.extend(run.iter().map(|pair| pair.1));
-            let digest = unique.digest(&edges);
-            let middle = unique.find(digest, |known| second[known] == edges[..]).unwrap_or_else(|| {
-                let new = second.push_slice(&edges);
-                unique.add(digest, new);
-                new
-            });
-            first.push((run[0].0, middle));
+            first.push((run[0].0, second.intern(&edges)));
         }
         first.end_row();
     }
-    [first, second]
+    [first, second.into_rows()]
 }

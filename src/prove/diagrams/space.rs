@@ -35,8 +35,17 @@ pub(super) enum Selection {
 impl<'a> Space<'a> {
     pub(super) fn new(net: &'a Net, layout: Layout, pace: &'a Pace<'a>) -> Self {
         let (forest, effects) = (Forest::new(layout.len(), pace), Effects::new(net, &layout));
-let events = effects.events(0, net.transitions.indices());
-        Space { net, forest, layout, effects, events, initial: Set::EMPTY, reachable: Set::EMPTY, selections: Vec::new() }
+        let events = effects.events(0, net.transitions.indices());
+        Space {
+            net,
+            forest,
+            layout,
+            effects,
+            events,
+            initial: Set::EMPTY,
+            reachable: Set::EMPTY,
+            selections: Vec::new(),
+        }
     }
 
     pub(super) fn explore(&mut self) -> Outcome<()> {

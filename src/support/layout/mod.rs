@@ -75,8 +75,7 @@ impl<'w> Layout<'w> {
     }
 
     pub(crate) fn number(&mut self, number: impl itoa::Integer) -> &mut Self {
-        self.line.text.extend(itoa::Buffer::new().format(number).chars());
-        self
+        self.text(itoa::Buffer::new().format(number))
     }
 
     pub(crate) fn repeat(&mut self, text: &str, times: usize) -> &mut Self {

@@ -7,9 +7,9 @@ mod sifting;
 
 use std::mem::replace;
 
+use fastrand::Rng;
 use index_vec::{IndexVec, index_vec};
 
-use super::dice::Dice;
 use super::effort::Effort;
 use super::strands::{StrandId, Strands};
 use sifting::Sifter;
@@ -29,7 +29,7 @@ pub(super) struct Order {
 impl Order {
     /// The best order that `effort` finds, going on from `start` if there is one.
     pub(super) fn search(strands: &Strands, start: Option<Order>, mut effort: Effort) -> Order {
-        let mut dice = Dice(if start.is_some() { 2 } else { 1 });
+        let mut dice = Rng::with_seed(if start.is_some() { 2 } else { 1 });
         let mut best = start.unwrap_or_else(|| Order::of_walks(strands, &mut dice, effort.split_off(0.6)));
         let (mut sifter, mut in_vain) = (Sifter::new(strands, best.clone(), effort), 0);
         while best.crossings > 0 && in_vain < PATIENCE * best.stack.len() && sifter.effort.is_left() {
@@ -47,8 +47,8 @@ impl Order {
         best
     }
 
-    fn of_walks(strands: &Strands, dice: &mut Dice, mut effort: Effort) -> Order {
-        let mut attempt = |mut dice: Option<&mut Dice>| {
+    fn of_walks(strands: &Strands, dice: &mut Rng, mut effort: Effort) -> Order {
+        let mut attempt = |mut dice: Option<&mut Rng>| {
             let mut sifter =
                 Sifter::new(strands, sifting::counted(strands, walk(strands, dice.as_deref_mut())), effort);
             sifter.effort.spend(20 * strands.length());
@@ -70,9 +70,9 @@ impl Order {
 }
 
 /// The strands as a depth-first walk meets them: from the left in the file's order, or as the dice say.
-fn walk(strands: &Strands, mut dice: Option<&mut Dice>) -> Vec<StrandId> {
-    let side = dice.as_mut().map_or(1, |dice| dice.below(2));
-    let is_one_way = dice.as_mut().is_none_or(|dice| dice.below(3) > 0);
+fn walk(strands: &Strands, mut dice: Option<&mut Rng>) -> Vec<StrandId> {
+    let side = dice.as_mut().map_or(1, |dice| dice.usize(..2));
+    let is_one_way = dice.as_mut().is_none_or(|dice| dice.usize(..3) > 0);
     let mut pending: Vec<_> =
         strands.spans.indices().rev().filter(|&id| strands.branches[1 - side][id].is_empty()).collect();
     let mut seen: IndexVec<StrandId, bool> = index_vec![false; strands.spans.len()];
@@ -90,14 +90,14 @@ fn walk(strands: &Strands, mut dice: Option<&mut Dice>) -> Vec<StrandId> {
 }
 
 /// A few strands that hang together, each after one that it hangs on.
-fn group(strands: &Strands, dice: &mut Dice) -> Vec<StrandId> {
-    let mut group = vec![StrandId::new(dice.below(strands.spans.len()))];
-    let size = 2 + dice.below(LARGEST_GROUP - 1);
+fn group(strands: &Strands, dice: &mut Rng) -> Vec<StrandId> {
+    let mut group = vec![StrandId::new(dice.usize(..strands.spans.len()))];
+    let size = 2 + dice.usize(..LARGEST_GROUP - 1);
     let mut done = 0;
     while let Some(&strand) = group.get(done) {
         done += 1;
         for next in strands.neighbours(strand) {
-            if group.len() < size && !group.contains(&next) && dice.below(4) > 0 {
+            if group.len() < size && !group.contains(&next) && dice.usize(..4) > 0 {
                 group.push(next);
             }
         }

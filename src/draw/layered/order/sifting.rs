@@ -4,9 +4,10 @@
 use std::collections::VecDeque;
 use std::mem::replace;
 
+use fastrand::Rng;
 use index_vec::{IndexVec, index_vec};
 
-use super::{Dice, Order};
+use super::Order;
 use crate::draw::layered::columns::Column;
 use crate::draw::layered::effort::Effort;
 use crate::draw::layered::strands::{StrandId, Strands, columns_of};
@@ -34,7 +35,7 @@ impl<'a> Sifter<'a> {
     }
 
     /// Sifts `strands`, and the neighbours of any that gains. With dice, a tie is settled by chance.
-    pub(super) fn settle(&mut self, strands: Vec<StrandId>, mut dice: Option<&mut Dice>) {
+    pub(super) fn settle(&mut self, strands: Vec<StrandId>, mut dice: Option<&mut Rng>) {
         let mut is_pending: IndexVec<StrandId, bool> = index_vec![false; self.depth.len()];
         strands.iter().for_each(|&strand| is_pending[strand] = true);
         let mut pending = VecDeque::from(strands);
@@ -44,7 +45,7 @@ impl<'a> Sifter<'a> {
             let (now, least) = (self.depth[strand], self.profile.iter().copied().min().unwrap_or(0));
             let mut best = (0..self.profile.len()).filter(|&depth| self.profile[depth] == least);
             let goal = match &mut dice {
-                Some(dice) => best.nth(dice.below(best.clone().count())),
+                Some(dice) => best.nth(dice.usize(..best.clone().count().max(1))),
                 None => best.min_by_key(|depth| depth.abs_diff(now)),
             };
             if least < self.profile[now] {
@@ -55,15 +56,15 @@ impl<'a> Sifter<'a> {
     }
 
     /// Moves `group` to some depth, as it is or upside down, whatever that costs.
-    pub(super) fn shake(&mut self, group: &[StrandId], dice: &mut Dice) {
+    pub(super) fn shake(&mut self, group: &[StrandId], dice: &mut Rng) {
         let mut group = group.to_vec();
         let near: Vec<StrandId> = group.iter().flat_map(|&strand| self.strands.neighbours(strand)).collect();
-        let mut goal = match dice.below(2) {
-            0 => dice.below(self.depth.len()),
-            _ => near.get(dice.below(near.len())).map_or(0, |&strand| self.depth[strand]),
+        let mut goal = match dice.usize(..2) {
+            0 => dice.usize(..self.depth.len()),
+            _ => dice.choice(&near).map_or(0, |&strand| self.depth[strand]),
         };
         group.sort_by_key(|&strand| self.depth[strand]);
-        if dice.below(2) == 0 {
+        if dice.bool() {
             group.reverse();
         }
         for (index, &strand) in group.iter().enumerate() {
