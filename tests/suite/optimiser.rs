@@ -58,12 +58,16 @@ place p = 1, q = 1, r; transition a: p, q -> r; transition b: q -> ; transition 
 place free = 2, used, never; transition take: free -> used; transition give: used -> free; transition x: never -> free;",
         "// Special arcs.
 place off = 1, on, log max 2; transition up: off, not 2*log -> on, log; transition down: on -> off; transition wipe: read on, reset log -> ;",
-        "// A generator whose tokens nothing takes.
-place heap; transition tick: -> heap;",
         "// Nothing at all.
 place p = 1, q; transition t: p, q -> ;",
     ];
     insta::assert_snapshot!(transcript(cases, |text| verified(text, "--to cwb")));
+}
+
+#[test]
+fn tokens_that_nothing_takes_are_not_counted() {
+    let text = optimised("place heap; transition tick: -> heap;", "--to cwb");
+    assert!(text.contains("1 process, 1 state") && text.contains("= tick."), "{text}");
 }
 
 #[test]

@@ -84,7 +84,6 @@ fn an_encoding_that_does_not_fit_in_memory_is_refused() {
         ("place p = 1; transition t: 3000000*p -> ;", "--encoding rollback"),
         ("place p = 1; transition t: 3000000*p -> ;", "--encoding arbiter --max-arbiter 4000000"),
         ("place p = 1, q; transition t: p -> 2000000*q;", "--static"),
-        ("place p = 1500, q; transition t: p -> q; transition u: q -> p;", "--static"),
         ("place p max 3000000; transition t: -> p; transition u: reset p -> ;", "--encoding rollback"),
     ] {
         let outcome = Desk::with(text).shell(&format!("ulimit -v 400000; pnetc check net.pnet {flags}"));

@@ -1,6 +1,6 @@
 //! The usual pieces of XML, which are nearly all of a file. What is not plain is left to quick-xml.
 //!
-//! Its events cost more than the short tags of PNML do: alone, it makes compiling take PERCENT longer.
+//! PNML is made of short tags, and quick-xml's events for them were the largest cost in compiling it.
 
 /// What stands between `<` and `>` in a start tag, or between `<` and `/>`.
 #[derive(Clone, Copy)]

@@ -61,7 +61,8 @@ impl Cast {
         };
         let parts: IndexVec<PrefixId, Part> = (summands.iter())
             .map(|summand| match summand.origin {
-                _ if delivers(summand.action) => Part::Delivers,
+                // The optimiser lets a silent step be the first of its own deliveries.
+                origin if delivers(summand.action) && (origin.added || !is_optimised) => Part::Delivers,
                 origin if origin.added => Part::Prepares(by_origin.get(&key(origin)).copied()),
                 _ => Part::Fires,
             })

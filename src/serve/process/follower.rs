@@ -91,7 +91,7 @@ impl Rules<'_> {
                 self.deliver(&mut state, &mut moves);
                 Leg { before: Some(at), moves, state }
             };
-            let fires_goal = |prefix: PrefixId| self.cast.transitions[prefix].contains(&goal);
+            let fires_goal = |prefix: PrefixId| self.cast.transitions[prefix].contains(&goal) || self.accepts(prefix);
             if let Some(&step) = self.moves(&state, fires_goal).first() {
                 let last = onward(step);
                 let way: Vec<&Leg> = std::iter::successors(Some(&last), |leg| Some(&legs[leg.before?])).collect();
@@ -113,6 +113,10 @@ impl Rules<'_> {
             }
         }
         None
+    }
+
+    fn accepts(&self, prefix: PrefixId) -> bool {
+        self.cast.parts[prefix] == Part::Delivers && matches!(prefix.of(self.process).action, Action::Receive(_))
     }
 
     fn builds_on(&self, step: Move, earlier: &[Move]) -> bool {
