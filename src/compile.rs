@@ -43,11 +43,13 @@ pub(crate) fn compile_within(
 
 /// Compiles, and has no advice about the checker.
 pub(crate) fn translate(
-    net: Net,
+    mut net: Net,
     options: &Options,
     budget: &Budget,
     diagnostics: &mut Diagnostics,
 ) -> Result<Program, Rejected> {
+    // No process shows them, and in a huge net they are a tenth of the memory.
+    net.positions = Default::default();
     let options = &options_for(&net, options).map_err(|conflict| diagnostics.reject(conflict))?;
     if options.optimise {
         let bytes = net.element_count() as u64 * OPTIMISER_BYTES_PER_ELEMENT;

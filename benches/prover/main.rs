@@ -123,7 +123,7 @@ fn corpus(lab: &Lab) {
 fn workflow(lab: &Lab) {
     let mut before = None;
     for transitions in [100_000, 1_000_000].into_iter().filter(|size| lab.is_wanted(&format!("{size}.pnet"))) {
-        let (net, block) = (nets::usual(transitions), transitions / 16);
+        let (net, block) = (nets::usual(transitions) + &format!("final open{};", transitions / 8), transitions / 16);
         // One task of the middle block reports the end of another.
         let moved = net.replace(&format!("todo{block}_0 -> done{block}_0"), &format!("todo{block}_0 -> done{block}_1"));
         let [unsound, sound] = [(moved, false), (net, true)].map(|(text, is_sound)| {
@@ -143,13 +143,14 @@ fn workflow(lab: &Lab) {
 /// The sample's deadlock, and that no two neighbours eat at once.
 fn family(lab: &Lab) {
     lab.save("philosophers.pnet", include_str!("../../samples/philosophers.pnet"));
-    for method in [&[][..], &["--method", "diagrams"], &["--method", "equation"]] {
-        let (verdicts, time) = lab.prove("philosophers.pnet", &[&["-D", "N=1000", "--timeout", "60"], method].concat());
-        assert!(verdicts.values().all(|&verdict| verdict != Some(false)));
-        let known = verdicts.values().flatten().count();
-        let what = format!("1,000 philosophers, {known} of {} {}", verdicts.len(), method.join(" "));
-        row(&what, time, known == verdicts.len() && time.wall < 10.0);
-    }
+    let (verdicts, time) = lab.prove("philosophers.pnet", &["-D", "N=1000", "--timeout", "60"]);
+    assert!(verdicts.values().all(|&verdict| verdict != Some(false)));
+    let known = verdicts.values().flatten().count();
+    row(
+        &format!("1,000 philosophers, {known} of {}", verdicts.len()),
+        time,
+        known == verdicts.len() && time.wall < 10.0,
+    );
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -39,8 +39,8 @@ fn compile(watch: &Stopwatch) {
         "pnetc compile large.pnet -o out",
     ];
     let [small, usual, xmllint, pnml, wide, large] = watch.race(commands, 0);
-    row("usual net from .pnet / xmllint", usual, xmllint, 0.5);
-    row("usual net from PNML / xmllint", pnml, xmllint, 1.0);
+    row("usual net from .pnet / xmllint", usual, xmllint, 0.33);
+    row("usual net from PNML / xmllint", pnml, xmllint, 0.7);
     row("fork and join of 100,000 / usual net", wide, usual, 4.0);
     row("usual net / 10,000 transitions", usual, small, 13.0);
     row("1,000,000 transitions / usual net", large, usual, 13.0);

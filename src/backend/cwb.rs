@@ -52,9 +52,9 @@ fn write_equations(layout: &mut Layout<'_>, process: &Process, names: &Names, ke
 impl fmt::Display for Process {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut text = Vec::new();
-        let mut layout = Layout::new(&mut text);
-        write_equations(&mut layout, self, &Names::for_cwb(&self.vocabulary), "", WITH_POWERS);
-        layout.finish().map_err(|_| fmt::Error)?;
+        let names = Names::for_cwb(&self.vocabulary);
+        Layout::write(&mut text, |layout| write_equations(layout, self, &names, "", WITH_POWERS))
+            .map_err(|_| fmt::Error)?;
         f.write_str(&String::from_utf8_lossy(&text))
     }
 }

@@ -27,7 +27,12 @@ use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::net::Net;
 use crate::options::{Encoding, Equivalence, Options, Target};
 use crate::support::layout::Layout;
+use crate::support::overlap;
 use crate::support::symbols::Symbols;
+
+const RULES_FOR_TWO_CORES: usize = 2_000;
+/// Of 64 KiB each.
+const CHUNKS_AHEAD: usize = 256;
 
 /// A compiled net. Every check has passed, so writing it can fail only in the writer.
 ///
@@ -132,21 +137,35 @@ impl Program {
     /// ```
     pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
         let (vocabulary, mut names) = (self.vocabulary(), self.names());
-        let mut layout = Layout::new(out);
-        header::write(&mut layout, self, vocabulary, &names);
-        match &self.body {
-            Body::Cwb(process) => cwb::write(&mut layout, process, &names),
-            Body::Mcrl2Ccs(process) => mcrl2_ccs::write(&mut layout, process, &mut names),
-            Body::Mcrl2(process, counters) => {
-                cwb::write_as_comment(&mut layout, process, &names);
-                mcrl2::write(&mut layout, counters, &self.probes, vocabulary, &names);
+        let counters = match &self.body {
+            Body::Mcrl2(_, counters) | Body::Direct(_, counters) => counters,
+            Body::Cwb(process) | Body::Mcrl2Ccs(process) => {
+                return Layout::write(out, |layout| {
+                    header::write(layout, self, vocabulary, &names);
+                    match self.body {
+                        Body::Cwb(_) => cwb::write(layout, process, &names),
+                        _ => mcrl2_ccs::write(layout, process, &mut names),
+                    }
+                });
             }
-            Body::Direct(_, counters) => {
-                key::write(&mut layout, vocabulary, &names);
-                mcrl2::write(&mut layout, counters, &self.probes, vocabulary, &names);
-            }
+        };
+        let comments = |out: &mut dyn Write| {
+            Layout::write(out, |layout| {
+                header::write(layout, self, vocabulary, &names);
+                match self.process() {
+                    Some(process) => cwb::write_as_comment(layout, process, &names),
+                    None => key::write(layout, vocabulary, &names),
+                }
+            })
+        };
+        let probes = &self.probes;
+        let process = |out: &mut dyn Write| {
+            Layout::write(out, |layout| mcrl2::write(layout, counters, probes, vocabulary, &names))
+        };
+        if counters.labels.len() < RULES_FOR_TWO_CORES {
+            return comments(out).and_then(|()| process(out));
         }
-        layout.finish()
+        overlap::write_both(out, CHUNKS_AHEAD, comments, process)
     }
 
     fn vocabulary(&self) -> &Vocabulary {

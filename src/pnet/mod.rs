@@ -1,5 +1,6 @@
 //! The `.pnet` language: text → tokens → syntax tree → net, and back to text.
 
+mod batches;
 mod format;
 mod hints;
 pub(crate) mod lexer;

@@ -4,6 +4,7 @@ pub(crate) mod graph;
 pub(crate) mod index_table;
 pub(crate) mod layout;
 pub(crate) mod memory;
+pub(crate) mod overlap;
 pub(crate) mod rows;
 pub(crate) mod store;
 pub(crate) mod symbols;

@@ -76,17 +76,11 @@ fn mcrl2_agrees_on_the_samples() {
 }
 
 /// A seeded source of small choices.
-struct Dice(u64);
+struct Dice(fastrand::Rng);
 
 impl Dice {
-    fn below(&mut self, limit: u64) -> u64 {
-        self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
-        (self.0 >> 33) % limit
-    }
-
     fn one_of(&mut self, words: &'static str) -> &'static str {
-        let words: Vec<_> = words.split('|').collect();
-        words[self.below(words.len() as u64) as usize]
+        self.0.choice(words.split('|').collect::<Vec<_>>()).unwrap()
     }
 
     fn net(&mut self) -> String {
@@ -100,7 +94,7 @@ impl Dice {
     }
 
     fn claim(&mut self) -> String {
-        match self.below(10) {
+        match self.0.u8(..10) {
             0 | 1 => self.one_of("deadlock_free|safe|quasi_live|live|reversible|terminating|sound").to_owned(),
             2 => format!("{} {} {}", self.one_of("a|b|c"), self.one_of("before|follows"), self.one_of("a|b|c")),
             3 => format!("trace {}, {}", self.one_of("a|b|c"), self.one_of("a|b|c")),
@@ -112,7 +106,7 @@ impl Dice {
         const ATOMS: &str =
             "p|r|q == 1|tokens(q, 2*r) > 2|tokens(r) < tokens(p, s)|enabled(t0, t4)|deadlock|final|initial";
         let Some(rest) = depth.checked_sub(1) else { return self.one_of(ATOMS).to_owned() };
-        match self.below(6) {
+        match self.0.u8(..6) {
             0 => format!("({}) {} ({})", self.formula(rest), self.one_of("and|or|implies"), self.formula(rest)),
             1 => format!("{}(({}) until ({}))", self.one_of("A|E"), self.formula(rest), self.formula(rest)),
             _ => format!("{} ({})", self.one_of("AG|EG|AF|EF|AX|EX|not"), self.formula(rest)),
@@ -123,7 +117,7 @@ impl Dice {
 #[test]
 #[ignore = "needs the mCRL2 tools on the path"]
 fn mcrl2_agrees_on_200_random_claims() {
-    let (desk, mut dice, mut all) = (Desk::new(), Dice(1), Vec::new());
+    let (desk, mut dice, mut all) = (Desk::new(), Dice(fastrand::Rng::with_seed(1)), Vec::new());
     for round in 0..20 {
         desk.save("net.pnet", dice.net());
         all.extend(agree_with_mcrl2(&desk, "net.pnet", if round % 2 == 0 { "" } else { "-O" }));

@@ -120,3 +120,15 @@ fn long_lists_are_wrapped_and_long_sums_balanced() {
         assert!(summands_by_depth.last() < Some(&32));
     }
 }
+
+#[test]
+fn a_large_net_is_read_and_written_whole_by_two_threads() {
+    const STEPS: usize = 9_000;
+    let step = |i| format!("place p{}; transition t{i}: p{i} -> p{}; // step {i}\n", i + 1, i + 1);
+    let written_out = Desk::with("place p0 = 1;\n".to_owned() + &(0..STEPS).map(step).collect::<String>());
+    let text = written_out.pnetc("compile net.pnet").ok();
+    let (comments, process) = text.split_once("\nact ").unwrap();
+    assert!(comments.lines().all(|line| line.is_empty() || line.starts_with('%')) && process.ends_with("0);\n"));
+    let fired = process.split(") -> t").skip(1).map(|rest| rest.split(' ').next().unwrap().parse::<usize>().unwrap());
+    assert!(fired.eq(0..STEPS));
+}

@@ -53,7 +53,8 @@ export function load(net, redraw) {
     const { fired } = standing;
     redraw();
     announce({ net, standing, run: run.slice(0, fired), cursor: Math.min(cursor, fired), verdict: null }, false);
-    if (fired < cursor) notify(`The last ${counted(cursor - fired, "step")} of the run can no longer fire`);
+    const lost = cursor - fired;
+    if (lost > 0) notify(`The last ${lost === 1 ? "step" : counted(lost, "step")} of the run can no longer fire`);
   });
 }
 

@@ -64,6 +64,12 @@ impl<'w> Layout<'w> {
         }
     }
 
+    pub(crate) fn write(out: &'w mut dyn Write, lines: impl FnOnce(&mut Self)) -> io::Result<()> {
+        let mut layout = Layout::new(out);
+        lines(&mut layout);
+        layout.finish()
+    }
+
     pub(crate) fn set_margin(&mut self, margin: &'static str) {
         self.margin = margin;
     }

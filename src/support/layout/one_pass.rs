@@ -1,6 +1,6 @@
 //! The text that `document.rs` gives for a line of ASCII, without building the document.
 //!
-//! With `pretty` alone, the benchmark's usual net takes FACTOR times as long to compile.
+//! A document costs an allocation for each word, which an output of millions of lines cannot afford.
 
 use super::{Line, Mark};
 
