@@ -3,11 +3,13 @@
 use std::io::sink;
 
 use crate::budget::Budget;
+use crate::classify::with_implied_final;
 use crate::draw::{Picture, dot};
 use crate::formats::Format;
 use crate::options::Equivalence;
 use crate::pnet::ClaimReader;
 use crate::pnet::lexer::tokens;
+use crate::prove::{self, Doubt, Method, Settings};
 use crate::read::{Hiding, check_decoding};
 use crate::round_trip::check_round_trip;
 use crate::verify::{Verdict, Verifier, decide};
@@ -30,6 +32,7 @@ pub fn net(bytes: &[u8]) {
         crate::classify(&net);
 
         let choice = bytes.len();
+        prove_twice(&net, choice, diagnostics);
         let (encoding, target) = (Encoding::ALL[choice % 4], Target::ALL[choice % 3]);
         let options = Options {
             encoding,
@@ -48,6 +51,22 @@ pub fn net(bytes: &[u8]) {
             assert!(matches!(decide(first, &second, program.promise()), Ok(Verdict::Equivalent)));
         }
     });
+}
+
+/// Plain search and one other method must agree wherever both answer.
+fn prove_twice(net: &Net, choice: usize, diagnostics: &mut Diagnostics) {
+    let (net, budget) = (&with_implied_final(net.clone()), &Budget::new(Some(STATES)));
+    let assertions = &net.assertions[..net.assertions.len().min(8)];
+    let [plain, other] = [Method::Search, Method::ALL[choice % Method::ALL.len()]].map(|method| {
+        let outcomes =
+            prove::prove(net, assertions, Settings { method: Some(method), threads: None }, budget, |_, _| {});
+        prove::report(net, assertions, &outcomes, diagnostics);
+        outcomes
+    });
+    for (plain, other) in plain.iter().zip(&other) {
+        assert!(!matches!(other.verdict, prove::Verdict::Unknown(Doubt::BadRun(_))));
+        assert!(plain.verdict.holds().zip(other.verdict.holds()).is_none_or(|(plain, other)| plain == other));
+    }
 }
 
 /// Formats twice.
@@ -91,6 +110,7 @@ pub fn claim(bytes: &[u8]) {
         for format in [Format::Pnet, Format::Pnml] {
             check_round_trip(&net, format, &mut Diagnostics::default());
         }
+        prove_twice(&net, bytes.len(), &mut Diagnostics::default());
     });
 }
 
