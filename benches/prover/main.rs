@@ -1,6 +1,6 @@
 //! `cargo bench --bench prover`: runs `prove` and its peers side by side, and checks every verdict that is known.
 //! `-- PART` runs one part, and `-- PART TEXT` only the nets with TEXT in their names.
-//! The parts `business`, `large`, `quick` and `corpus` need the nets in `../shared`.
+//! The parts `workflow` and `family` make their own nets, and the others need those in `../shared`.
 #![allow(clippy::disallowed_methods)]
 
 mod claims;
@@ -23,10 +23,12 @@ fn main() {
     }
     let mut arguments = std::env::args().skip(1).filter(|argument| !argument.starts_with('-'));
     let (wanted, lab) = (arguments.next(), Lab::new(arguments.next().unwrap_or_default()));
-    let parts: [(&str, Part); 6] = [
+    let parts: [(&str, Part); 8] = [
         ("business", business),
         ("large", large),
         ("quick", quick),
+        ("methods", methods),
+        ("listing", listing),
         ("corpus", corpus),
         ("workflow", workflow),
         ("family", family),
@@ -97,6 +99,32 @@ fn quick(lab: &Lab) {
     match theirs {
         Some(theirs) => row("reachability answers, against verifypn's", format!("{ours} to {theirs}"), ours > theirs),
         None => println!("  {ours} reachability answers, not compared: verifypn is not installed"),
+    }
+}
+
+/// What each method decides alone, in 5 s for each net.
+fn methods(lab: &Lab) {
+    let files = lab.benchmarks("large");
+    for method in ["search", "walk", "best-first", "depth-first", "stubborn", "reduction", "equation", "diagrams"] {
+        let mut counts: BTreeMap<_, usize> = BTreeMap::new();
+        for file in &files {
+            let (verdicts, _) = lab.prove(file, &["--timeout", "5", "--method", method]);
+            assert_eq!(lab.wrong(file, &verdicts), 0, "{method} on {file}");
+            verdicts.iter().for_each(|(name, it)| *counts.entry(Kind::of(name)).or_default() += it.iter().count());
+        }
+        println!("  {method:<14}{counts:?}");
+    }
+}
+
+/// All of a net's assertions, beside only listing its 2.5 million markings.
+fn listing(lab: &Lab) {
+    for file in lab.benchmarks("small").iter().filter(|file| file.contains("Kanban")) {
+        let (_, explore) = lab.pnetc(&["explore", file]);
+        for (what, flags) in [("prove", &[][..]), ("plain search", &["--method", "search"])] {
+            let (verdicts, time) = lab.prove(file, flags);
+            assert!(verdicts.values().all(Option::is_some) && lab.wrong(file, &verdicts) == 0);
+            ratio(&format!("{what} / explore"), time, explore, 5.0);
+        }
     }
 }
 

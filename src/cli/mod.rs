@@ -69,6 +69,7 @@ enum Command {
 
 /// Runs the command that the process was started with. It is the binary's, and no part of the API.
 pub fn run() -> ExitCode {
+    crate::support::memory::keep_freed_blocks();
     let CommandLine { command, messages } = CommandLine::parse();
     let status = match command {
         Command::Compile(command) => command.run(messages),

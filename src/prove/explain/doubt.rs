@@ -54,8 +54,8 @@ fn with_advice(warning: Diagnostic, limit: Limit) -> Diagnostic {
     const SMALLER: &str = "try a smaller instance of the net, or ask about fewer places";
     let flag = match limit {
         Limit::Cancelled => return warning,
-        Limit::Memory => return warning.help(SMALLER),
-        Limit::States | Limit::Bytes => "raise `--max-states`",
+        Limit::Memory | Limit::Bytes => return warning.help(SMALLER),
+        Limit::States => "raise `--max-states`",
         Limit::Time => "raise `--timeout`",
     };
     warning.help(format!("raise the limit, or {SMALLER}")).with_flag_help(format!("{flag}, or {SMALLER}"))
