@@ -122,7 +122,11 @@ pub(crate) fn options_for(net: &Net, options: &Options) -> Result<Options, Diagn
     // The optimiser needs no encoding, so it does not mind that the net's own makes no CCS.
     let is_idle = options.optimise && options.target != Target::Mcrl2 && asked.encoding == Encoding::Direct;
     let options = if is_idle { Options { encoding: Encoding::Auto, ..asked } } else { asked };
-    let blame = |conflict: Diagnostic| conflict.label(net.encoding.unwrap_or_default().1, "the net asks for it here");
+    let blame = |conflict: Diagnostic| {
+        conflict
+            .label(net.encoding.unwrap_or_default().1, "the net asks for it here")
+            .with_flag_help("for CCS, pass `-O`, or override it with `--encoding auto`")
+    };
     check_options(&options).map(|()| options).map_err(blame)
 }
 

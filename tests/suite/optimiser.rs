@@ -128,7 +128,8 @@ fn every_bounded_sample_verifies_for_every_target() {
     let desk = Desk::new();
     for (sample, target) in bounded_samples().flat_map(|sample| TARGETS.map(|target| (sample.clone(), target))) {
         let verdict = desk.pnetc(&format!("verify {sample} -O --to {target} --json")).exits(0).json();
-        assert_eq!(verdict["equivalence"], "dpbranching");
+        let is_direct = target == "mcrl2" && desk.load(&sample).contains("encoding direct;");
+        assert_eq!(verdict["equivalence"], if is_direct { "strong" } else { "dpbranching" });
         desk.pnetc(&format!("compile {sample} -O --to {target}")).says(&format!(", {} state", verdict["other_states"]));
     }
 }
