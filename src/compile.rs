@@ -65,7 +65,9 @@ pub(crate) fn translate(
             Ok(Program::of_counters(name, counters, vocabulary, options).optimised(how))
         }
         (true, _) => {
-            let plain = plain(net.clone(), budget).map_err(|refusal| diagnostics.reject(refusal))?;
+            let plain = plain(net.clone(), budget)
+                .or_else(|refusal| optimise::state_machine(&net, options, budget).ok_or(refusal))
+                .map_err(|refusal| diagnostics.reject(refusal))?;
             match optimise::to_processes(plain, options, budget) {
                 Ok((process, states)) => {
                     let how = Optimised::Processes { count: process.main.len(), states };

@@ -18,6 +18,7 @@ mod parameters;
 mod processes;
 mod prune;
 mod roles;
+mod state_machine;
 #[cfg(test)]
 mod tests;
 mod tidy;
@@ -25,6 +26,7 @@ mod together;
 
 pub(crate) use parameters::{Parameters, to_parameters};
 pub(crate) use processes::{has_processes, to_processes};
+pub(crate) use state_machine::state_machine;
 pub(crate) use tidy::tidy;
 
 use crate::analysis::Effort;

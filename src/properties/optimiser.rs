@@ -10,7 +10,7 @@ use crate::analysis::{Concurrency, Effort, Reachable};
 use crate::budget::Budget;
 use crate::compile::translate;
 use crate::lts::{Lts, of_process};
-use crate::optimise::tidy;
+use crate::optimise::{state_machine, tidy};
 use crate::options::Equivalence::{self, DivergencePreserving, Strong};
 use crate::verify::Verifier;
 use crate::{Diagnostics, Encoding, Net, Options, Program, Target, encode, reduce};
@@ -152,6 +152,17 @@ fn the_structure_of_a_sound_free_choice_workflow_is_exact() {
     check(300, structured_net(), |text| {
         let [structure, markings] = both_relations(&text)?;
         prop_assert_eq!(structure, markings);
+        Ok(())
+    });
+}
+
+#[test]
+fn the_state_machine_has_the_state_space_of_its_net() {
+    check(100, special_net(), |text| {
+        let (net, mut verifier) = (net(&text), verifier());
+        let first = markings_of(&net, &mut verifier)?;
+        let machine = state_machine(&net, &Options::default(), verifier.budget).unwrap();
+        prop_assert!(machine.is_plain() && equivalent(first, &verifier.of_net(&machine).unwrap(), Strong));
         Ok(())
     });
 }

@@ -71,6 +71,15 @@ fn tokens_that_nothing_takes_are_not_counted() {
 }
 
 #[test]
+fn resets_with_too_many_variants_give_a_state_for_each_marking() {
+    let text = "place ready = 1, flag[0..30];
+        transition raise: ready -> flag[0..30]; transition clear: flag[0], reset flag[0..30] -> ready;
+        transition stop: ready -> ; transition idle: ready, flag[1] -> ;";
+    Desk::with(text).pnetc("check net.pnet --encoding rollback").exits(1).says("E0401");
+    assert!(verified(text, "--to cwb").contains("X_at_ready = raise.clear.X_at_ready + stop.0;"));
+}
+
+#[test]
 fn each_step_towards_parameters() {
     let cases = [
         "// A thread is a number, and any other place a counter.
