@@ -58,8 +58,8 @@ impl Outline {
         let finals: Vec<_> =
             net.finals.iter().map(|marking| sorted(marking.iter().map(|&arc| (ArcKind::Output, arc)))).collect();
         let classes: Vec<_> = net.classes.iter().map(|(class, _)| class).collect();
-        // The formatter has a say in the spaces.
-        let claims: Vec<_> = net.assertions.iter().map(|it| (&it.name, it.text.replace(' ', ""))).collect();
+        // The formatter has a say in the spaces, and drops a last comma.
+        let claims: Vec<_> = net.assertions.iter().map(|it| (&it.name, it.text.replace([' ', ','], ""))).collect();
         let encoding = net.encoding.map(|(encoding, _)| encoding);
         Outline {
             behaviour: format!("{tokens:?} {:?}", effects.collect::<Vec<_>>()),
