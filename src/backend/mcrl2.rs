@@ -3,6 +3,7 @@
 use super::balance::parentheses;
 use super::formulas::Probe;
 use super::names::Names;
+use super::tables::Tables;
 use crate::ccs::Vocabulary;
 use crate::ccs::counters::{Change, Counters, Guard, RuleId};
 use crate::net::Label;
@@ -11,10 +12,12 @@ use crate::support::layout::Layout;
 pub(super) fn write(
     layout: &mut Layout<'_>,
     counters: &Counters,
+    tables: &Tables<'_>,
     probes: &[Probe],
     vocabulary: &Vocabulary,
     names: &Names,
 ) {
+    tables.write(layout);
     let labels = vocabulary.labels.iter().map(|&label| names.label(Label::Visible(label)));
     declare_actions(layout, labels.chain(probes.iter().map(|probe| &*probe.action)));
 
@@ -34,7 +37,7 @@ pub(super) fn write(
         let (opening, closing) = parentheses(rule.index(), rules);
         layout.end_line();
         layout.text(if rule == 0 { "    " } else { "  + " }).repeat("(", opening);
-        write_rule(layout, counters, rule, names);
+        write_rule(layout, counters, tables, rule, names);
         layout.repeat(")", closing);
     }
     write_probes(layout, probes, !counters.initial.is_empty());
@@ -82,7 +85,7 @@ pub(super) fn declare_actions<'a>(layout: &mut Layout<'_>, actions: impl Iterato
     }
 }
 
-fn write_rule(layout: &mut Layout<'_>, counters: &Counters, rule: RuleId, names: &Names) {
+fn write_rule(layout: &mut Layout<'_>, counters: &Counters, tables: &Tables<'_>, rule: RuleId, names: &Names) {
     let guards = &counters.guards[rule];
     layout.open(8);
     for (index, &(term, guard)) in guards.iter().enumerate() {
@@ -112,6 +115,9 @@ fn write_rule(layout: &mut Layout<'_>, counters: &Counters, rule: RuleId, names:
             let name = names.term(term);
             layout.text(name).text(" = ");
             match change {
+                Change::Add(sum) if let Some(table) = tables.function(term, sum) => {
+                    layout.text(table).text("(").text(name).text(")")
+                }
                 Change::Add(more @ 1..) => layout.text(name).text(" + ").number(more),
                 Change::Add(less) => layout.text("Int2Nat(").text(name).text(" - ").number(-less).text(")"),
                 Change::Set(value) => layout.number(value),

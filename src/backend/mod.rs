@@ -11,6 +11,7 @@ mod key;
 mod mcrl2;
 mod mcrl2_ccs;
 mod names;
+mod tables;
 
 use std::io::{self, Write};
 
@@ -20,6 +21,7 @@ pub(crate) use formulas::{Formulas, Omission, report_omissions};
 pub(crate) use header::Optimised;
 pub(crate) use names::Names;
 use names::Syntax;
+use tables::Tables;
 
 use crate::ccs::counters::Counters;
 use crate::ccs::{Process, Vocabulary};
@@ -149,6 +151,7 @@ impl Program {
                 });
             }
         };
+        let tables = &Tables::new(counters, &mut names);
         let comments = |out: &mut dyn Write| {
             Layout::write(out, |layout| {
                 header::write(layout, self, vocabulary, &names);
@@ -160,7 +163,7 @@ impl Program {
         };
         let probes = &self.probes;
         let process = |out: &mut dyn Write| {
-            Layout::write(out, |layout| mcrl2::write(layout, counters, probes, vocabulary, &names))
+            Layout::write(out, |layout| mcrl2::write(layout, counters, tables, probes, vocabulary, &names))
         };
         if counters.labels.len() < RULES_FOR_TWO_CORES {
             return comments(out).and_then(|()| process(out));

@@ -23,6 +23,8 @@ pub(crate) struct Counters {
     pub(crate) guards: Rows<RuleId, (TermId, Guard)>,
     /// In the order of the counters.
     pub(crate) changes: Rows<RuleId, (TermId, Change)>,
+    /// The most tokens that each counter stands for. Empty unless that is known, and worth a back end's while.
+    pub(crate) bounds: IndexVec<TermId, u32>,
 }
 
 /// What a rule needs of a counter.

@@ -18,6 +18,8 @@ use crate::support::rows::Rows;
 
 /// An inert transition is fused with its neighbours if that gives each at most so many arcs for one.
 const WIDEST_FUSION: u64 = 64;
+/// With fewer, a checker is done at once anyway, and plain arithmetic reads better than a table.
+const MARKINGS_FOR_BOUNDS: usize = 2_000;
 
 pub(crate) struct Parameters {
     pub(crate) counters: Counters,
@@ -51,7 +53,11 @@ pub(crate) fn to_parameters(mut net: Net, options: &Options, budget: &Budget) ->
     let layout = Layout::new(&net, concurrency.as_ref());
     let mut vocabulary = layout.vocabulary(&net);
     vocabulary.labels = labels;
-    Parameters { counters: layout.counters(&net), vocabulary, states: reachable.map(|found| found.markings.len()) }
+    let mut counters = layout.counters(&net);
+    if let Some(reachable) = reachable.as_ref().filter(|found| found.markings.len() >= MARKINGS_FOR_BOUNDS) {
+        counters.bounds = layout.bounds(reachable);
+    }
+    Parameters { counters, vocabulary, states: reachable.map(|found| found.markings.len()) }
 }
 
 fn shrink(net: &mut Net) {
@@ -153,6 +159,14 @@ impl Layout {
             counters.changes.push_row(self.changes(net, id));
         }
         counters
+    }
+
+    fn bounds(&self, reachable: &Reachable) -> IndexVec<TermId, u32> {
+        let mut bounds = index_vec![0; self.places.len()];
+        for &(place, count) in reachable.markings.items() {
+            self.homes[place].iter().for_each(|home| bounds[home.parameter] = count.max(bounds[home.parameter]));
+        }
+        bounds
     }
 
     fn guards(&self, net: &Net, id: TransitionId) -> impl Iterator<Item = (TermId, Guard)> {

@@ -74,6 +74,10 @@ fn the_optimised_text_behaves_like_the_net() {
         round_trip(&desk, &sample, "-O --encoding direct", "txt2lps");
         round_trip(&desk, &sample, "-O --to mcrl2-ccs", "mcrl22lps");
     }
+    desk.save("net.pnet", crate::optimiser::COUNTERS);
+    for (options, lineariser) in [("-O", "txt2lps"), ("-O", "mcrl22lps"), ("-O --encoding direct", "txt2lps")] {
+        round_trip(&desk, "net.pnet", options, lineariser);
+    }
 }
 
 #[test]

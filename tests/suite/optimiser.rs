@@ -93,6 +93,16 @@ place p = 1, q, r, end; transition t as tau: p -> q; transition a: q -> r; trans
     insta::assert_snapshot!(transcript(cases, both));
 }
 
+/// Over 2,000 markings. One count is too high for a table, and one label has a table's name.
+pub const COUNTERS: &str = "place a = 6, b, c = 6, d, e = 80, f;
+    transition plus1: a -> b; transition back: b -> a; transition pair: 2*c -> d; transition part: d -> 2*c;
+    transition go: e -> f; transition come: f -> e; transition never: 7*a -> ;";
+
+#[test]
+fn small_counts_in_a_large_net_are_looked_up() {
+    insta::assert_snapshot!(verified(COUNTERS, ""));
+}
+
 #[test]
 fn the_fallback_says_why_and_tidies() {
     let unbounded = "place ready = 1, made, goods, sold;
