@@ -10,7 +10,8 @@ use index_vec::Idx;
 /// A hash table of indices into the caller's storage.
 ///
 /// With millions of entries, cache misses are its whole cost. Unlike hashbrown's, a probe here
-/// reads one cache line, growing reads and writes in order, and a caller can overlap probes.
+/// reads one cache line, growing reads and writes in order, and a caller can overlap probes. That
+/// measured 3 times as fast as `HashTable` at 5 million entries, 1.5 times at 300,000, and 0.8 at 10,000.
 #[derive(Clone, Debug)]
 pub(crate) struct IndexTable<K> {
     /// Linear probing, from the slot that the high bits of the hash give.
