@@ -106,7 +106,7 @@ fn can_optimise(net: &Net, options: &Options, budget: &Budget) -> bool {
 
 fn to_process(reduced: TwoTauNet, options: &Options, budget: &Budget) -> Result<Process, Diagnostic> {
     if !options.static_row {
-        return Ok(encode(&reduced));
+        return Ok(encode(&reduced.without_name_table()));
     }
     let exploration = explore(reduced.as_net(), budget);
     match exploration.failure(reduced.as_net()) {
@@ -125,9 +125,11 @@ pub(crate) fn options_for(net: &Net, options: &Options) -> Result<Options, Diagn
     let is_idle = options.optimise && options.target != Target::Mcrl2 && asked.encoding == Encoding::Direct;
     let options = if is_idle { Options { encoding: Encoding::Auto, ..asked } } else { asked };
     let blame = |conflict: Diagnostic| {
-        conflict
-            .label(net.encoding.unwrap_or_default().1, "the net asks for it here")
-            .with_flag_help("for CCS, pass `-O`, or override it with `--encoding auto`")
+        let help = match options.static_row {
+            true => "override it with `--encoding auto`, or leave out `--static`",
+            false => "for CCS, pass `-O`, or override it with `--encoding auto`",
+        };
+        conflict.label(net.encoding.unwrap_or_default().1, "the net asks for it here").with_flag_help(help)
     };
     check_options(&options).map(|()| options).map_err(blame)
 }

@@ -55,6 +55,12 @@ impl TwoTauNet {
         self.1
     }
 
+    /// For an encoder, which finds nothing by name. In a huge net the table is a tenth of the peak.
+    pub(crate) fn without_name_table(mut self) -> Self {
+        self.0.symbols.drop_table();
+        self
+    }
+
     pub(crate) fn into_net(self) -> Net {
         self.0
     }

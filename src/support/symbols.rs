@@ -75,6 +75,11 @@ impl Symbols {
         Symbols { text: self.text.clone(), ends: self.ends.clone(), unlisted: self.ends.len(), ..Symbols::default() }
     }
 
+    /// Frees the table, for the same kind of stage.
+    pub(crate) fn drop_table(&mut self) {
+        (self.table, self.unlisted) = (IndexTable::default(), self.ends.len());
+    }
+
     pub(crate) fn iter(&self) -> impl Iterator<Item = &str> {
         (0..self.ends.len()).map(|index| &self[Symbol::new(index)])
     }

@@ -140,6 +140,8 @@ fn it_needs_no_encoding() {
     let desk = Desk::with("encoding direct; place p = 1, q = 1; transition a: p, q -> ; transition b: q -> ;");
     desk.pnetc("compile net.pnet -O --to cwb").exits(0).says("1 process");
     desk.pnetc("compile net.pnet -O --to cwb --encoding direct").exits(2);
+    desk.pnetc("compile net.pnet -O --static").exits(2).says("`--encoding auto`, or leave out `--static`");
+    desk.pnetc("compile net.pnet -O --static --encoding auto").exits(0);
 }
 
 #[test]
