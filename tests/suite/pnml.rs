@@ -69,6 +69,23 @@ fn positions_are_kept_and_the_rest_go_below_them() {
 }
 
 #[test]
+fn redo_loops_do_not_push_the_main_flow_down() {
+    let desk = Desk::with(
+        "place p[0] = 1;
+         for i in 0..20 {
+             place done[i], p[i + 1];
+             transition work[i]: p[i] -> done[i];
+             transition redo[i]: done[i] -> p[i];
+             transition next[i]: done[i] -> p[i + 1];
+         }",
+    );
+    let written = desk.pnetc("convert net.pnet --to pnml").ok();
+    let rows: std::collections::BTreeSet<_> =
+        positions(&written).iter().filter_map(|it| it.split(' ').nth(1)).collect();
+    assert_eq!(Vec::from_iter(rows), [r#"y="160""#, r#"y="80""#]);
+}
+
+#[test]
 fn no_two_nodes_are_laid_on_one_spot() {
     let desk = Desk::new();
     for sample in files_in("samples").iter().filter(|file| file.ends_with(".pnet")) {

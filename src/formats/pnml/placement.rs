@@ -74,8 +74,11 @@ fn follow_flow(net: &Net, mut settle: impl FnMut(NodeId, Cell) -> u32) {
     let mut ready: VecDeque<NodeId> = successors.keys().filter(is_start).collect();
     // A cycle is best entered at a place: a transition that waits is most likely a join.
     let (mut waiting_places, mut waiting_transitions) = (VecDeque::new(), VecDeque::new());
+    // What only leads back comes after its siblings, so that the main flow keeps its row.
+    let mut returning = VecDeque::new();
     let mut rest = successors.keys();
     while let Some(node) = (ready.pop_front())
+        .or_else(|| returning.pop_front())
         .or_else(|| waiting_places.pop_front())
         .or_else(|| waiting_transitions.pop_front())
         .or_else(|| rest.next())
@@ -88,6 +91,7 @@ fn follow_flow(net: &Net, mut settle: impl FnMut(NodeId, Cell) -> u32) {
         for &next in successors[node].iter().filter(|&&next| !is_settled[next]) {
             awaited[next] -= 1;
             match (awaited[next], wishes[next]) {
+                (0, _) if successors[next].iter().all(|&after| is_settled[after]) => returning.push_back(next),
                 (0, _) => ready.push_back(next),
                 (_, None) if is_place(next) => waiting_places.push_back(next),
                 (_, None) => waiting_transitions.push_back(next),
