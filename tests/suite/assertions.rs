@@ -84,6 +84,8 @@ fn unknown_is_exit_code_3_unless_something_fails() {
     let limited = ["net.pnet", "--method=search", "--max-states=10"];
     prove(&desk, &limited).exits(3).says("unknown  live (the search reached its limit").says("raise `--max-states`");
     prove(&desk, &[&limited[..], &["--assert=live", "--assert=never b"]].concat()).exits(1);
+    let walking = ["net.pnet", "--method=walk", "--max-states=10", "--assert=always a <= 100"];
+    prove(&desk, &walking).exits(3).says("its limit of 10 states");
 }
 
 #[cfg(target_os = "linux")]
