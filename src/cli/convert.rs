@@ -8,8 +8,10 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use super::arguments::{Messages, NetFile, Reduction, has_extension};
 use super::extensions::check_extension;
 use super::job::{Job, Status};
+use crate::diagnostic::{Code, Diagnostic};
 use crate::formats::{Format, detect};
-use crate::source::Source;
+use crate::source::{Source, Span};
+use crate::support::text::counted;
 
 /// Write a net in another format, or with --encoding the reduced net
 #[derive(Args)]
@@ -37,7 +39,12 @@ impl Convert {
         Job::run(&self.file.path, output, messages, |job| {
             let format = self.to.unwrap_or_else(|| self.implied_format(&job.source));
             check_extension(job, output, format.extensions(), self.to.is_some())?;
-            let net = job.read_reduced(&self.file, &self.reduction)?;
+            let net = job.read(&self.file)?;
+            let claims: Vec<Span> = net.assertions.iter().filter_map(|it| Some(it.origin?.span)).collect();
+            let net = job.reduced(net, &self.reduction)?;
+            if let Some(&first) = claims.first().filter(|_| net.assertions.is_empty()) {
+                job.diagnostics.push(assertions_left_out(claims.len(), first));
+            }
             format.admit(&net, &mut job.diagnostics)?;
             job.write(output, |out| format.write(&net, out))
         })
@@ -50,6 +57,13 @@ impl Convert {
             _ => Format::Pnet,
         })
     }
+}
+
+fn assertions_left_out(count: usize, first: Span) -> Diagnostic {
+    Diagnostic::new(Code::Unsaid, format!("the reduced net is written without {}", counted(count, "assertion")))
+        .label(first, if count == 1 { "here" } else { "the first" })
+        .note("an encoding adds places and steps, so a claim could mean something else there")
+        .help("prove them on this file, or leave out `--encoding`")
 }
 
 /// A format also goes by its extension, as Tina's does by `net`.

@@ -56,7 +56,7 @@ impl Draw {
         let format = self.to.unwrap_or(implied);
         Job::run(&self.file.path, output, messages, |job| {
             check_extension(job, output, format.extensions(), self.to.is_some())?;
-            let net = job.read_reduced(&self.file, &self.reduction)?;
+            let net = job.read(&self.file).and_then(|net| job.reduced(net, &self.reduction))?;
             let mut picture = Picture::of(&net);
             if self.rearrange {
                 picture.forget_positions();

@@ -13,7 +13,7 @@ const MEANINGS: [(&[&str], &str, &str); 16] = [
     (&["pnml"], "PNML", "`pnetc convert` writes it"),
     (&["xml"], "XML", "`pnetc convert` writes PNML"),
     (&["lola"], "a LoLA net", "`pnetc convert` writes one"),
-    (&["net"], "a Tina net", "`pnetc convert` writes one"),
+    (&["net", "tina"], "a Tina net", "`pnetc convert` writes one"),
     (&["mcrl2"], "an mCRL2 process", "`pnetc compile` writes one"),
     (&["cwb", "ccs"], "CCS for the Workbench", "`pnetc compile --to cwb` writes it"),
     (&["lps", "lts", "pbes"], "a binary file of mCRL2", "its tools make one from what `pnetc compile` writes"),

@@ -1,5 +1,6 @@
 //! The folder that `--assertions` fills.
 
+use std::collections::BTreeSet;
 use std::fs;
 use std::path::Path;
 
@@ -7,6 +8,7 @@ use super::job::Job;
 use crate::backend::Formulas;
 use crate::diagnostic::{Code, Diagnostic, Rejected};
 use crate::options::Target;
+use crate::support::text::list;
 
 pub(super) fn write(job: &mut Job, folder: &Path, target: Target, formulas: &Formulas) -> Result<(), Rejected> {
     fs::create_dir_all(folder)
@@ -20,9 +22,12 @@ pub(super) fn write(job: &mut Job, folder: &Path, target: Target, formulas: &For
     // Its probes mean something else now, so a checker would answer another question.
     let entries = fs::read_dir(folder).into_iter().flatten().flatten();
     let numbers = entries.filter_map(|entry| entry.file_name().to_str()?.strip_suffix(".mcf")?.parse::<usize>().ok());
-    if let Some(stale) = numbers.filter(|&number| !matches!(formulas.get(number.wrapping_sub(1)), Some(Ok(_)))).min() {
-        let message = format!("`{stale}.mcf` was in the folder before, and does not belong to this process");
-        job.diagnostics.push(Diagnostic::new(Code::MisleadingName, message).help("delete it, or use a new folder"));
+    let stale: BTreeSet<_> =
+        numbers.filter(|number| !matches!(formulas.get(number.wrapping_sub(1)), Some(Ok(_)))).collect();
+    if !stale.is_empty() {
+        let files = list(stale.iter().map(|number| format!("`{number}.mcf`")), "and", 8);
+        let message = format!("the folder still has {files}, from another process");
+        job.diagnostics.push(Diagnostic::new(Code::MisleadingName, message).help("empty it first, or use a new one"));
     }
     Ok(())
 }

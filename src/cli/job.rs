@@ -87,8 +87,8 @@ impl Job {
     }
 
     /// With its final markings stated, and reduced if an encoding is named that reduces.
-    pub(super) fn read_reduced(&mut self, file: &NetFile, reduction: &Reduction) -> Result<Net, Rejected> {
-        let net = with_implied_final(self.read(file)?);
+    pub(super) fn reduced(&mut self, net: Net, reduction: &Reduction) -> Result<Net, Rejected> {
+        let net = with_implied_final(net);
         match reduction.encoding {
             None | Some(Encoding::Direct) => Ok(net),
             Some(_) => Ok(reduce(net, &reduction.options(), &mut self.diagnostics)?.into_net()),

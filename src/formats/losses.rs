@@ -1,10 +1,11 @@
-//! What a net loses in LoLA or Tina: an error if it is behaviour, and otherwise a warning.
+//! What a net loses when it is written: an error if it is behaviour, and otherwise a warning.
 
 use super::Format;
 use super::names::Names;
 use crate::classify::with_implied_final;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, Rejected};
 use crate::net::{ArcKind, Net};
+use crate::pnet::portability;
 use crate::source::Span;
 use crate::support::symbols::Symbol;
 use crate::support::text::{counted, quote};
@@ -74,6 +75,18 @@ impl Losses<'_> {
         let claims = net.assertions.iter().filter_map(|assertion| Some(assertion.origin?.span));
         self.warn("assertion", net.classes.iter().map(|&(_, span)| span).chain(claims), "left out");
         self.warn("encoding", net.encoding.iter().map(|&(_, span)| span), "left out");
+    }
+}
+
+pub(super) fn warn_of_unportable_assertions(net: &Net, diagnostics: &mut Diagnostics) {
+    for (assertion, _) in portability(net).filter(|&(_, is_portable)| !is_portable) {
+        let (why, help) = match assertion.claim.labels().into_iter().find(|label| net.hidden.contains(label)) {
+            Some(label) => (format!("{} is hidden", quote(&net.symbols[label])), "hide less to keep it"),
+            None => ("it names a node by its caption or id".to_owned(), "use the names that the written net has"),
+        };
+        let message = format!("the assertion {} is left out, because {why}", quote(assertion.title()));
+        let warning = Diagnostic::new(Code::Unsaid, message).help(help);
+        diagnostics.push(assertion.origin.into_iter().fold(warning, |it, origin| it.label(origin.span, "here")));
     }
 }
 

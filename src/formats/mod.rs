@@ -61,7 +61,7 @@ impl Format {
             Format::Pnet => &["pnet"],
             Format::Pnml => &["pnml", "xml"],
             Format::Lola => &["lola"],
-            Format::Tina => &["net"],
+            Format::Tina => &["net", "tina"],
         }
     }
 
@@ -78,7 +78,10 @@ impl Format {
     /// Refuses a net that would behave otherwise in this format, and warns of what else would be lost.
     pub(crate) fn admit(self, net: &Net, diagnostics: &mut Diagnostics) -> Result<(), Rejected> {
         match self {
-            Format::Pnet | Format::Pnml => Ok(()),
+            Format::Pnet | Format::Pnml => {
+                losses::warn_of_unportable_assertions(net, diagnostics);
+                Ok(())
+            }
             Format::Lola => lola::admit(net, diagnostics),
             Format::Tina => tina::admit(net, diagnostics),
         }

@@ -77,13 +77,30 @@ fn what_is_written_and_what_is_lost() {
 #[test]
 fn the_name_of_the_output_picks_the_format() {
     let desk = Desk::new();
-    for (file, start) in [("out.lola", "PLACE"), ("out.NET", "net "), ("out.xml", "<?xml"), ("out.pnet", "net ")] {
+    for (file, start) in
+        [("out.lola", "PLACE"), ("out.NET", "net "), ("out.tina", "net "), ("out.xml", "<?xml"), ("out.pnet", "net ")]
+    {
         desk.pnetc(&format!("convert samples/door.pnet -o {file}")).ok();
         assert!(desk.load(file).starts_with(start), "{file}");
         desk.pnetc(&format!("verify samples/door.pnet --against {file} --equivalence strong")).ok();
     }
     desk.pnetc("convert samples/door.pnet -o out.mcrl2").exits(2).says("`pnetc compile` writes one");
     desk.pnetc("convert samples/door.pnet -o out.lola --to tina").exits(0).says("W0003");
+}
+
+#[test]
+fn an_assertion_that_would_not_be_read_back_is_left_out_with_a_warning() {
+    let desk =
+        Desk::with("place s = 1, a, e; transition t: s -> a; transition u: a -> e; assert u before t; assert safe;");
+    for file in ["out.pnet", "out.pnml"] {
+        desk.pnetc(&format!("convert net.pnet --hide t -o {file}")).exits(0).says("left out, because `t` is hidden");
+        assert_eq!(desk.pnetc(&format!("prove {file}")).ok(), "holds    safe\n");
+        desk.pnetc(&format!("convert net.pnet --encoding standard -o {file}")).exits(0).says("without 2 assertions");
+    }
+    desk.save("net.pnet", "place s = 1, e; transition t: s -> e; assert possibly e; assert safe;");
+    desk.save("edited.pnml", desk.pnetc("convert net.pnet").ok().replace("<text>e</text>", "<text>end</text>"));
+    desk.pnetc("convert edited.pnml -o out.pnet").exits(0).says("`possibly e` is left out");
+    assert_eq!(desk.pnetc("prove out.pnet").ok(), "holds    safe\n");
 }
 
 #[test]

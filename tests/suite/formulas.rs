@@ -38,8 +38,8 @@ fn the_workbench_gets_the_claims_about_actions() {
 #[test]
 fn a_formula_of_an_earlier_run_is_pointed_out() {
     let desk = Desk::new();
-    desk.pnetc("compile samples/order.pnet --assertions out").ok();
-    desk.pnetc("compile samples/order.pnet --assertions out --assert safe").exits(0).says("`2.mcf` was in the folder");
+    desk.pnetc("compile samples/order.pnet --assertions out --assert sound --assert live --assert safe").ok();
+    desk.pnetc("compile samples/order.pnet --assertions out --assert safe").exits(0).says("has `2.mcf` and `3.mcf`,");
     desk.pnetc("compile samples/order.pnet --assert safe").exits(2).says("--assertions DIR");
 }
 

@@ -28,32 +28,32 @@ pub(super) struct Directory {
 
 impl Directory {
     pub(super) fn of(net: &Net) -> Self {
-        let mut places = SymbolMap::default();
+        let mut directory = Directory::of_names(net);
         let mut namesakes: HashMap<Symbol, usize> = HashMap::default();
-        for (id, place) in net.places.iter_enumerated() {
-            places.insert(place.id, id);
-            if place.caption != place.name {
-                *namesakes.entry(place.caption).or_default() += 1;
+        for place in net.places.iter().filter(|place| place.caption != place.name) {
+            *namesakes.entry(place.caption).or_default() += 1;
+        }
+        let captions = net.places.iter_enumerated().map(|(id, place)| (place.caption, id));
+        let ids = net.places.iter_enumerated().map(|(id, place)| (place.id, id));
+        for (alias, id) in captions.filter(|(caption, _)| namesakes.get(caption) == Some(&1)).chain(ids) {
+            if directory.places.get(alias).is_none() {
+                directory.places.insert(alias, id);
             }
         }
-        for (id, place) in net.places.iter_enumerated().filter(|(_, place)| namesakes.get(&place.caption) == Some(&1)) {
-            places.insert(place.caption, id);
+        for (id, transition) in net.transitions.iter_enumerated().filter(|(_, it)| it.caption != it.name) {
+            directory.captioned.entry(transition.caption).or_default().push(id);
         }
-        net.places.iter_enumerated().for_each(|(id, place)| _ = places.insert(place.name, id));
+        net.hidden.iter().for_each(|&label| _ = directory.labels.insert(label, ()));
+        directory
+    }
 
-        let mut directory = Directory {
-            places,
-            transitions: SymbolMap::default(),
-            captioned: HashMap::default(),
-            labels: SymbolMap::default(),
-        };
-        for (id, transition) in net.transitions.iter_enumerated() {
-            directory.transitions.insert(transition.name, id);
-            if transition.caption != transition.name {
-                directory.captioned.entry(transition.caption).or_default().push(id);
-            }
-        }
-        net.labels().iter().chain(&net.hidden).for_each(|&label| _ = directory.labels.insert(label, ()));
+    /// Knows only what every written file keeps: the names, and the labels that are not hidden.
+    pub(super) fn of_names(net: &Net) -> Self {
+        let (places, transitions, captioned, labels) = Default::default();
+        let mut directory = Directory { places, transitions, captioned, labels };
+        net.places.iter_enumerated().for_each(|(id, place)| _ = directory.places.insert(place.name, id));
+        net.transitions.iter_enumerated().for_each(|(id, it)| _ = directory.transitions.insert(it.name, id));
+        net.labels().iter().for_each(|&label| _ = directory.labels.insert(label, ()));
         directory
     }
 

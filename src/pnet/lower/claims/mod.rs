@@ -2,6 +2,7 @@
 
 mod wording;
 
+use std::cell::LazyCell;
 use std::collections::BTreeMap;
 
 use foldhash::HashMap;
@@ -53,6 +54,15 @@ impl ClaimReader {
             assertion.ok_or(Rejected)
         })?
     }
+}
+
+/// Each assertion, and whether its text will mean the same once the net is written and read again.
+pub(crate) fn portability(net: &Net) -> impl Iterator<Item = (&Assertion, bool)> {
+    let (reader, mut faults) = (LazyCell::new(|| ClaimReader(Directory::of_names(net))), Diagnostics::default());
+    net.assertions.iter().map(move |assertion| {
+        let again = reader.read(&Source::verbatim("", assertion.text.clone()), net, &mut faults);
+        (assertion, again.is_ok_and(|again| again.claim == assertion.claim))
+    })
 }
 
 /// The assertions of a file, as they are met.
