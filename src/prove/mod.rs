@@ -27,7 +27,7 @@ mod whole_run;
 
 use std::num::NonZero;
 
-pub(crate) use explain::{explain, hidden_labels, reason, report};
+pub(crate) use explain::{explain, hidden_labels, hindrance, reason, report};
 pub(crate) use method::Method;
 pub(crate) use outcome::{Doubt, Fault, Goal, Outcome, Run, Verdict};
 pub(crate) use reachability::Reachability;

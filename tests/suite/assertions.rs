@@ -30,6 +30,10 @@ fn each_kind_of_failure_is_told() {
          assert answer follows ask;\nassert trace ask, quit, ask;\nassert eventually c;\nassert possibly (a and b);",
         "place a[0..3] = 1;\nfor i in 0..3 {\n    transition t[i]: a[i] -> ;\n    assert stays[i]: always a[i];\n}",
         "place count = 500, end;\ntransition tick: count -> ;\ntransition stop: not count, not end -> end;\nassert never end;",
+        "place start = 1, open, a, b, a_ok, b_ok, end;\ntransition file: start -> open;\ntransition fork: open -> a, b;\n\
+         transition left: a -> a_ok;\ntransition right: b -> b_ok;\ntransition redo: a_ok -> open;\n\
+         transition join: a_ok, b_ok -> end;\nassert sound;",
+        "place start = 1, end;\ntransition work: start -> end;\ntransition stray: -> end;\nfinal end;\nassert sound;",
     ];
     let desk = Desk::new();
     insta::assert_snapshot!(transcript(nets, |net| {

@@ -79,24 +79,13 @@ impl<'a> Blame<'a> {
         let mut waiting: Vec<_> = waiting.collect();
         waiting.sort_by_cached_key(|&id| (net.inputs[id].iter().filter(lacks).count(), Reverse(net.inputs[id].len())));
         for &transition in waiting.iter().take(2) {
-            let name = story::with_label(net, transition);
-            if let Some(arc) = net.inputs[transition].iter().find(lacks) {
-                self.label(arc.span, format!("{name} waits for {}", self.need(arc)));
-            } else if let Some(arc) = net.inhibitors(transition).find(|arc| marking[arc.place] >= arc.weight.into()) {
-                self.label(arc.span, format!("{name} is held back by the tokens in {}", story::place(net, arc.place)));
+            if let Some((span, message)) = hindrance(net, marking, transition) {
+                self.label(span, message);
             }
         }
         let ends: HashSet<PlaceId> = net.finals.iter().flatten().map(|arc| arc.place).collect();
         for (place, count) in net.marked_places(marking).filter(|(place, _)| !ends.contains(place)).take(2) {
             self.tokens(place, count, "stuck here");
-        }
-    }
-
-    fn need(&self, arc: &Arc) -> String {
-        match self.net.complements.iter().find(|(_, room)| *room == arc.place) {
-            Some(&(full, _)) => format!("room in {}", story::place(self.net, full)),
-            None if arc.weight == 1 => format!("a token in {}", story::place(self.net, arc.place)),
-            None => format!("{} in {}", counted(arc.weight, "token"), story::place(self.net, arc.place)),
         }
     }
 
@@ -107,13 +96,31 @@ impl<'a> Blame<'a> {
         let starved =
             inputs.iter().find(|arc| net.places[arc.place].tokens < arc.weight && !given.contains(&arc.place));
         if let Some(arc) = starved {
-            let (name, need) = (story::transition(net, transition), self.need(arc));
+            let (name, need) = (story::transition(net, transition), need(net, arc));
             return self.label(arc.span, format!("{name} needs {need}, and nothing gives to that place"));
         }
         let forbidden = net.inhibitors(transition).map(|arc| format!("few enough in {}", story::place(net, arc.place)));
-        let needs: Vec<_> = inputs.iter().map(|arc| self.need(arc)).chain(forbidden).collect();
+        let needs: Vec<_> = inputs.iter().map(|arc| need(net, arc)).chain(forbidden).collect();
         let together = if needs.len() > 1 { " at once" } else { "" };
         self.step(Some(&transition), &format!("never finds {}{together}", list(needs, "and", 3)));
+    }
+}
+
+/// An arc that keeps the transition from firing, and a sentence that says so.
+pub(crate) fn hindrance(net: &Net, marking: &Marking, transition: TransitionId) -> Option<(Span, String)> {
+    let name = story::with_label(net, transition);
+    if let Some(arc) = net.inputs[transition].iter().find(|arc| marking[arc.place] < arc.weight.into()) {
+        return Some((arc.span, format!("{name} waits for {}", need(net, arc))));
+    }
+    let arc = net.inhibitors(transition).find(|arc| marking[arc.place] >= arc.weight.into())?;
+    Some((arc.span, format!("{name} is held back by the tokens in {}", story::place(net, arc.place))))
+}
+
+fn need(net: &Net, arc: &Arc) -> String {
+    match net.complements.iter().find(|(_, room)| *room == arc.place) {
+        Some(&(full, _)) => format!("room in {}", story::place(net, full)),
+        None if arc.weight == 1 => format!("a token in {}", story::place(net, arc.place)),
+        None => format!("{} in {}", counted(arc.weight, "token"), story::place(net, arc.place)),
     }
 }
 

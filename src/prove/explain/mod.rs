@@ -3,7 +3,9 @@
 mod blame;
 mod doubt;
 mod story;
+mod surplus;
 
+pub(crate) use blame::hindrance;
 pub(crate) use doubt::{hidden_labels, reason};
 
 use super::{Doubt, Fault, Goal, Outcome, Run, Verdict};
@@ -14,6 +16,7 @@ use crate::support::symbols::Symbol;
 use crate::support::text::{abridge, counted, list, quote};
 use blame::Blame;
 use doubt::undecided;
+use surplus::Surplus;
 
 /// An error for each assertion that fails, and one message for each reason that leaves some open.
 pub(crate) fn report(net: &Net, assertions: &[Assertion], outcomes: &[Outcome], diagnostics: &mut Diagnostics) {
@@ -145,6 +148,8 @@ impl Account<'_> {
         let net = self.net;
         let is_end = |place: PlaceId| net.finals[covered].iter().any(|arc| arc.place == place);
         let ender = run.steps.iter().rev().find(|&&step| net.outputs[step].iter().any(|arc| is_end(arc.place)));
+        let surplus = Surplus::of(net, &run.steps);
+        surplus.iter().for_each(|surplus| self.blame.step(Some(&surplus.culprit()), &surplus.role(net)));
         self.blame.step(ender, "ends the case");
         for &(place, count) in tokens.iter().take(2) {
             self.blame.givers(&run.steps, place, 1);
@@ -156,7 +161,9 @@ impl Account<'_> {
             [(place, 1)] => blame::givers(net, &run.steps, *place).next(),
             _ => None,
         };
-        if let Some(&ender) = ender.filter(|_| !tokens.iter().any(|&(place, _)| is_end(place))) {
+        if let Some(surplus) = surplus {
+            self.help = Some(surplus.repair(net));
+        } else if let Some(&ender) = ender.filter(|_| !tokens.iter().any(|&(place, _)| is_end(place))) {
             let (ender, them) = (story::transition(net, ender), if total == 1 { "that token" } else { "those tokens" });
             self.help = Some(format!("make {ender} wait for the branch that has {them}, or clear that branch first"));
         }
