@@ -11,6 +11,7 @@ use super::{Scene, Stage, game};
 use crate::limits;
 use crate::net::TransitionId;
 use crate::options::Target;
+use crate::prove;
 
 /// How long `news` waits for any. The page then asks again.
 const QUIET: Duration = Duration::from_secs(20);
@@ -30,6 +31,7 @@ pub(super) async fn answer(stage: &Stage, name: String, question: Value) -> Resu
         let call: Call = match name.as_str() {
             "news" => return Ok(news(&scene, &question).to_string()),
             "play" => play,
+            "hindrance" => hindrance,
             "process" => describe_process,
             "follow" => follow,
             "compile" => compile,
@@ -57,6 +59,12 @@ fn news(scene: &Scene, question: &Value) -> Value {
 
 fn play(edition: &Edition, question: &Value) -> Option<Value> {
     Some(game::play(edition, &run(edition, question)?, index(&question["cursor"])?))
+}
+
+fn hindrance(edition: &Edition, question: &Value) -> Option<Value> {
+    let (net, transition) = (&edition.net, edition.transition(index(&question["transition"])?)?);
+    let marking = net.replay(net.initial_marking(), &run(edition, question)?)?;
+    Some(prove::hindrance(net, &marking, transition).map(|(_, sentence)| sentence).into())
 }
 
 fn describe_process(edition: &Edition, question: &Value) -> Option<Value> {

@@ -19,7 +19,7 @@ test("it shows the net, its equations and its verdicts", async (t) => {
 test("a click fires, and the term follows with its handshake", async (t) => {
   const { page, node, fire, marked } = await open(t, ORDER);
   await node("ship").click({ force: true });
-  await reads(page.locator("#notice"), "ship is not enabled");
+  await reads(page.locator("#notice"), "ship waits for a token in inspected");
   await fire("accept", "split", "bill", "pack");
   await marked("packed", "billed");
   await reads(page.locator("#term"), "X_packed | X_billed");
@@ -108,6 +108,16 @@ test("the term follows in the encoding that is picked", async (t) => {
   await page.locator("#equations .error", { hasText: "E0301" }).waitFor();
   await page.getByLabel("-O").check();
   await page.locator(".move .arrow", { hasText: /^ship$/ }).waitFor();
+});
+
+test("the keys play on after an encoding is picked", async (t) => {
+  const { page, ran } = await open(t, ORDER);
+  const encoding = page.getByLabel("Encoding");
+  await encoding.press("1");
+  await ran("accept");
+  await encoding.press("r");
+  await ran();
+  assert.equal(await encoding.inputValue(), "auto");
 });
 
 test("a save keeps the view, and as much of the run as still fires", async (t) => {

@@ -91,6 +91,7 @@ function explanation({ marks }, problem) {
     if (!nodes.length) return element("p", "quiet", ...prose(message));
     const button = element("button", "blame",
       element("b", "badge", String(++number)), element("span", "", ...prose(message)), element("span", "quiet", `line ${line}`));
+    button.title = "Show it in the net";
     button.onclick = () => {
       pin(nodes, button);
       if (row !== null) listing.scrollTo(row);

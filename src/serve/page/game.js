@@ -70,6 +70,14 @@ export const step = (distance) => act((game) => moved(game, game.cursor + distan
 export const reset = () => act(() => ({ run: [], cursor: 0, verdict: null }));
 export const forgetVerdict = () => act((game) => ({ ...game, verdict: null }));
 
+/** Says why a transition cannot fire. @param {number} transition */
+export function explain(transition) {
+  void inTurn(async () => {
+    const reason = game && (await ask("hindrance", { edition: game.net.edition, run: game.run.slice(0, game.cursor), transition }));
+    if (reason) notify(reason);
+  });
+}
+
 export function toggleRandomRun() {
   if (playing) return stop();
   if (game?.standing.enabled.length === 0) reset();

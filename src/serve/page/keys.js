@@ -55,7 +55,8 @@ fill(byId("key-list"), KEYS.flatMap(([keys, meaning]) => [
 ]));
 
 document.addEventListener("keydown", (event) => {
-  const isTyping = event.target instanceof Element && event.target.matches("#find, select");
+  // A list keeps the focus after a choice. It needs its arrows, but a letter would change the choice.
+  const isTyping = event.target instanceof Element && event.target.matches(event.key.length > 1 ? "#find, select" : "#find");
   if (isTyping || dialog.open || event.altKey || event.defaultPrevented) return;
   const key = event.key.length === 1 ? event.key.toLowerCase() : (event.shiftKey ? "Shift+" : "") + event.key;
   const action = ACTIONS.get(event.ctrlKey || event.metaKey ? `Control+${key}` : key);

@@ -3,7 +3,7 @@
 /** @import { Net, NetNode, Verdict } from "./protocol.js" */
 /** @import { Box } from "./camera.js" */
 import * as camera from "./camera.js";
-import { byId, counted, notify, shape, wantsMotion } from "./dom.js";
+import { byId, counted, shape, wantsMotion } from "./dom.js";
 import * as game from "./game.js";
 import { onPoint, pin, pinAt, standFor } from "./pointing.js";
 
@@ -162,7 +162,7 @@ canvas.addEventListener("click", ({ target }) => {
     return game.fire(node);
   }
   pinAt(target);
-  if (nodes[node]?.group.matches(".transition")) notify(`\`${nodes[node].title}\` is not enabled`);
+  if (nodes[node]?.group.matches(".transition")) game.explain(node);
 });
 canvas.addEventListener("keydown", (event) => {
   if (event.key !== "Enter" && event.key !== " ") return;

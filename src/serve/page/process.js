@@ -134,13 +134,16 @@ function showTerm(answer) {
     if (taken.has(piece.prefix)) span.classList.add("taken");
   }
   const silence = now?.cursor ? "This silent step needs no move of the process." : "Fire a transition, and the process follows.";
+  const derivations = moves.map(derivation);
   fill(byId("moves"), [
     skipped > 0 && element("p", "quiet", `${counted(skipped, "move")}, and then`),
-    ...moves.map(derivation),
+    ...derivations,
     moves.length === 0 && element("p", "quiet", silence),
   ]);
   const fresh = new Set(moves.flatMap((move) => move.to.parts.map((part) => part.term)));
   fill(byId("term"), parallel(term, fresh));
+  const telling = derivations.at(moves.findIndex((move) => move.action !== "tau"));
+  if (telling) bringIntoView(byId("moves"), telling);
   const line = pane.querySelector(".running");
   if (line && !pane.matches(":hover, :focus")) {
     const started = pieces.find(({ piece }) => piece.prefix !== undefined && fresh.has(piece.term) && running.has(piece.term));

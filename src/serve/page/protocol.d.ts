@@ -4,6 +4,8 @@ export interface Calls {
   /** Waits until the serial is higher. `edition` and `verdicts` say what the page has already. */
   news: [{ serial: number; edition: number | null; verdicts: number }, News];
   play: [{ edition: number; run: number[]; cursor: number }, Standing];
+  /** Why the transition is not enabled after the run. */
+  hindrance: [{ edition: number; run: number[]; transition: number }, string | null];
   process: [{ edition: number; choice: Choice }, Translation];
   follow: [{ edition: number; choice: Choice; run: number[] }, Following];
   compile: [{ edition: number; choice: Choice; target: string }, { text: string | null; problems: Problem[] }];
