@@ -42,6 +42,10 @@ impl Partition {
         self.block_of[state]
     }
 
+    pub(super) fn is_alone(&self, state: StateId) -> bool {
+        self.blocks[self.block(state)].members.len() == 1
+    }
+
     /// Splits `block` into `parts` and the rest. The largest keeps the number, so that a state
     /// moves only a logarithmic number of times. Those that move are added to `moved`.
     pub(super) fn split(

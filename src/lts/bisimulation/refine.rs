@@ -199,6 +199,7 @@ impl Refiner<'_> {
     }
 
     /// The states that now have a step of their own into another block, unless they were affected already.
+    /// One that is alone in its block has nothing to part from.
     fn affected_by(&mut self, moved: &[StateId]) -> Vec<StateId> {
         let mut affected = Vec::new();
         let mut is_affected = take(&mut self.is_affected);
@@ -209,7 +210,8 @@ impl Refiner<'_> {
             let leaves = |target| self.partition.block(target) != self.partition.block(state);
             let itself =
                 (self.silence == Silence::Inert && silent_targets(&self.edges[state]).any(leaves)).then_some(state);
-            affected.extend(sources.chain(itself).filter(|&source| !replace(&mut is_affected[source], true)));
+            let changed = sources.chain(itself).filter(|&source| !self.partition.is_alone(source));
+            affected.extend(changed.filter(|&source| !replace(&mut is_affected[source], true)));
         }
         self.is_affected = is_affected;
         affected
