@@ -1,6 +1,6 @@
 //! The machines as a CCS process.
 
-use foldhash::HashMap;
+use index_vec::{IndexVec, index_vec};
 
 use super::inline::inline;
 use super::machines::{Act, LocalId, Machines, Used};
@@ -16,7 +16,7 @@ const MOST_FOLLOWED: usize = 100_000;
 
 pub(super) fn emit(machines: &Machines<'_>, used: &Used) -> Process {
     let (net, minimal) = (machines.roles.net, minimise(machines, used));
-    let (puts, joins) = Default::default();
+    let (puts, joins) = (index_vec![None; net.place_count()], index_vec![None; net.transition_count()]);
     let mut emitter = Emitter { namer: Namer::new(machines), process: Process::new(Vocabulary::of(net)), puts, joins };
     for class in minimal.steps.keys() {
         for alike in minimal.steps[class].chunk_by(|one, other| (one.act, one.target) == (other.act, other.target)) {
@@ -61,8 +61,8 @@ fn origin(net: &Net, act: Act, fires: Option<TransitionId>) -> Origin {
 struct Emitter<'a> {
     namer: Namer<'a>,
     process: Process,
-    puts: HashMap<PlaceId, ChannelId>,
-    joins: HashMap<TransitionId, ChannelId>,
+    puts: IndexVec<PlaceId, Option<ChannelId>>,
+    joins: IndexVec<TransitionId, Option<ChannelId>>,
 }
 
 impl Emitter<'_> {
@@ -87,11 +87,11 @@ impl Emitter<'_> {
             Act::Own(label) => return Action::Own(label),
             Act::Put(place) | Act::Accept(place) => {
                 let new = || channels.push(Channel::Put(symbols.intern(&self.namer.place(place))));
-                *self.puts.entry(place).or_insert_with(new)
+                *self.puts[place].get_or_insert_with(new)
             }
             Act::Await(id) | Act::Signal(id) => {
                 let new = || channels.push(Channel::Join(symbols.intern(self.namer.transition(id))));
-                *self.joins.entry(id).or_insert_with(new)
+                *self.joins[id].get_or_insert_with(new)
             }
         };
         if matches!(act, Act::Put(_) | Act::Signal(_)) { Action::Send(channel) } else { Action::Receive(channel) }

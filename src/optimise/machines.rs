@@ -64,7 +64,7 @@ pub(super) struct Machines<'a> {
     parcels: Store<ParcelId, Parcel>,
     locals: Store<LocalId, Local>,
     pub(super) moves: IndexVec<MoveId, Move>,
-    offers: IndexVec<LocalId, Option<Range<usize>>>,
+    offers: IndexVec<LocalId, Option<Range<u32>>>,
     acceptances: HashMap<(LocalId, PlaceId), MoveId>,
     /// For a state that an inert fork leads to, what was held before that fork.
     pub(super) before_fork: HashMap<LocalId, HeldId>,
@@ -128,15 +128,15 @@ impl<'a> Machines<'a> {
         effort: &mut Effort<'_>,
     ) -> Result<impl Iterator<Item = MoveId> + use<>, GaveUp> {
         if self.offers[state].is_none() {
-            let first = self.moves.len();
+            let first = self.moves.next_idx();
             match self.send_one(state) {
                 Some((act, target)) => _ = self.moves.push(Move { source: state, act, target, fires: None }),
                 None => self.add_firings(state, effort)?,
             }
             effort.spend(LOOKUP)?;
-            self.offers[state] = Some(first..self.moves.len());
+            self.offers[state] = Some(first.raw()..self.moves.next_idx().raw());
         }
-        Ok(self.offers[state].clone().unwrap_or_default().map(MoveId::new))
+        Ok(self.offers[state].clone().unwrap_or_default().map(MoveId::from_raw))
     }
 
     pub(super) fn accept(&mut self, state: LocalId, place: PlaceId, effort: &mut Effort<'_>) -> Result<MoveId, GaveUp> {

@@ -1,6 +1,5 @@
 //! Makes one state of those that behave alike, handshakes included. Parallel composition cannot tell them apart.
 
-use foldhash::HashMap;
 use index_vec::IndexVec;
 
 use super::machines::{Act, LocalId, Machines, Move, Used};
@@ -33,12 +32,7 @@ pub(super) struct Step {
 pub(super) fn minimise(machines: &Machines<'_>, used: &Used) -> Minimal {
     let moves = used.moves.iter().map(|&id| machines.moves[id]);
     let state = |local: LocalId| StateId::new(local.index());
-    // `DIVERGE` is the checker's own, so no act may get its number.
-    let mut actions = HashMap::from_iter([(Act::Own(Label::Silent), ActionId::SILENT)]);
-    let edge = |it: Move| {
-        let fresh = ActionId::DIVERGE + actions.len();
-        (state(it.source), Edge { action: *actions.entry(it.act).or_insert(fresh), target: state(it.target) })
-    };
+    let edge = |it: Move| (state(it.source), Edge { action: action(it.act), target: state(it.target) });
     let edges: Vec<_> = moves.clone().map(edge).collect();
     let classes = classes(Lts::group(machines.len(), edges.iter().copied()));
 
@@ -69,6 +63,21 @@ pub(super) fn minimise(machines: &Machines<'_>, used: &Used) -> Minimal {
     }
     minimal.classes = leaving.keys().map(|state| numbers[classes.of(state)].unwrap_or(ClassId::new(0))).collect();
     minimal
+}
+
+/// A number for each act, worked out, since a table of a huge net's acts would not stay in the cache.
+fn action(act: Act) -> ActionId {
+    const KINDS: usize = 5;
+    let (kind, index) = match act {
+        Act::Own(Label::Silent) => return ActionId::SILENT,
+        Act::Own(Label::Visible(label)) => (0, label.index()),
+        Act::Put(place) => (1, place.index()),
+        Act::Accept(place) => (2, place.index()),
+        Act::Await(id) => (3, id.index()),
+        Act::Signal(id) => (4, id.index()),
+    };
+    // `DIVERGE` is the checker's own, so no act may get its number.
+    ActionId::DIVERGE + (1 + KINDS * index + kind)
 }
 
 /// Moves each step up to the first that has its key, and drops repeats.
