@@ -5,7 +5,7 @@ use super::names::Names;
 use crate::classify::with_implied_final;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, Rejected};
 use crate::net::{ArcKind, Net};
-use crate::pnet::portability;
+use crate::pnet::split_portable;
 use crate::source::Span;
 use crate::support::symbols::Symbol;
 use crate::support::text::{counted, quote};
@@ -79,7 +79,8 @@ impl Losses<'_> {
 }
 
 pub(super) fn warn_of_unportable_assertions(net: &Net, diagnostics: &mut Diagnostics) {
-    for (assertion, _) in portability(net).filter(|&(_, is_portable)| !is_portable) {
+    let (_, unportable) = split_portable(net);
+    for assertion in unportable {
         let (why, help) = match assertion.claim.labels().into_iter().find(|label| net.hidden.contains(label)) {
             Some(label) => (format!("{} is hidden", quote(&net.symbols[label])), "hide less to keep it"),
             None => ("it names a node by its caption or id".to_owned(), "use the names that the written net has"),

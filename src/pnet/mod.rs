@@ -15,6 +15,6 @@ mod tree_builder;
 mod words;
 
 pub(crate) use format::formatted;
-pub(crate) use lower::{ClaimReader, lower, portability, unknown_override};
+pub(crate) use lower::{ClaimReader, lower, split_portable, unknown_override};
 pub(crate) use parser::parse;
 pub(crate) use print::{keyword, print};

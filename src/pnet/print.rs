@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use foldhash::HashMap;
 
 use super::format::format;
-use super::lower::portability;
+use super::lower::split_portable;
 use super::name::spelling;
 use crate::net::{Arc, ArcKind, Label, Net, PlaceId};
 
@@ -65,7 +65,8 @@ pub(crate) fn print(net: &Net, out: &mut dyn Write) -> io::Result<()> {
         text.push(';');
     }
     text.push_str("\n\n");
-    for (assertion, _) in portability(net).filter(|&(_, is_portable)| is_portable) {
+    let (portable, _) = split_portable(net);
+    for assertion in portable {
         let name = assertion.name.as_ref().map(|name| format!("{}:", spelling(name)));
         text.extend(["assert ", &name.unwrap_or_default(), &assertion.text, ";"]);
     }

@@ -15,7 +15,7 @@ use super::naming::is_generated;
 use super::placement::Placement;
 use crate::formats::silence::is_silent_name;
 use crate::net::{Arc, ArcKind, Label, Net, PlaceId, Point, Special, TransitionId};
-use crate::pnet::portability;
+use crate::pnet::split_portable;
 use crate::support::symbols::{Symbol, Symbols};
 use crate::support::text::string_literal;
 
@@ -172,7 +172,8 @@ fn statements(net: &Net) -> String {
             &element("pnetcClasses", &net.classes.iter().map(|(class, _)| class.name()).collect::<Vec<_>>().join(" "));
     }
     own.extend(net.encoding.map(|(encoding, _)| element("pnetcEncoding", encoding.name())));
-    for (assertion, _) in portability(net).filter(|&(_, is_portable)| is_portable) {
+    let (portable, _) = split_portable(net);
+    for assertion in portable {
         let name = assertion.name.as_deref().map(|name| string_literal(name) + ": ");
         own.extend(["\n      ", &element("pnetcAssertion", &(name.unwrap_or_default() + &assertion.text))]);
     }

@@ -10,7 +10,7 @@ mod nodes;
 mod scope;
 mod unknown_place;
 
-pub(crate) use claims::{ClaimReader, portability};
+pub(crate) use claims::{ClaimReader, split_portable};
 pub(crate) use header::unknown_override;
 
 use super::syntax::{ArcSyntax, HeadId, HeadKind, Run, Statement, StatementId, Tree};

@@ -56,12 +56,12 @@ impl ClaimReader {
     }
 }
 
-/// Each assertion, and whether its text will mean the same once the net is written and read again.
-pub(crate) fn portability(net: &Net) -> impl Iterator<Item = (&Assertion, bool)> {
+/// The assertions whose text will mean the same once the net is written and read again, and the others.
+pub(crate) fn split_portable(net: &Net) -> (Vec<&Assertion>, Vec<&Assertion>) {
     let (reader, mut faults) = (LazyCell::new(|| ClaimReader(Directory::of_names(net))), Diagnostics::default());
-    net.assertions.iter().map(move |assertion| {
+    net.assertions.iter().partition(|assertion| {
         let again = reader.read(&Source::verbatim("", assertion.text.clone()), net, &mut faults);
-        (assertion, again.is_ok_and(|again| again.claim == assertion.claim))
+        again.is_ok_and(|again| again.claim == assertion.claim)
     })
 }
 
