@@ -55,11 +55,11 @@ pub(super) fn run(net: &Net, queries: &Queries, ledger: &mut Ledger<'_>, setting
     };
     let (states, growing) = *lock(&schedule.seen);
     match budget.check().err().or(limit) {
-        // A method that lists no markings gets work in proportion to the same limit.
-        Some(limit @ Limit::States) => {
-            Doubt::Exhausted { exhausted: Exhausted { states: budget.states(), limit }, growing }
+        Some(limit) => {
+            // A method that lists no markings gets work in proportion to the same limit.
+            let states = if limit == Limit::States { budget.states() } else { states };
+            Doubt::Exhausted { exhausted: Exhausted { states, limit }, growing }
         }
-        Some(limit) => Doubt::Exhausted { exhausted: Exhausted { states, limit }, growing },
         None => Doubt::BeyondMethod(settings.method.unwrap_or(Method::Search)),
     }
 }
