@@ -25,7 +25,7 @@ crate::support::indices! {
 /// What looking a state up costs, in steps of `Effort`.
 const LOOKUP: usize = 20;
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Act {
     Own(Label),
     Put(PlaceId),
